@@ -1,0 +1,51 @@
+#include "base/arena.h"
+
+#include <stdlib.h>
+
+enum { ALIGN = 64 };
+
+struct arena_block {
+    struct arena_block *next;
+    size_t bytes;
+};
+
+static void *contents(struct arena_block *block)
+{
+    char *start = (char *)(block + 1);
+    return start + (ALIGN - (uintptr_t)start % ALIGN) % ALIGN;
+}
+
+void *arena_take(struct arena *arena, size_t count, size_t size)
+{
+    arena->needed += (double)count * (double)size;
+    arena->failed |= arena->needed > smaller(arena->limit, (double)(SIZE_MAX / 2));
+    /* calloc leaves large blocks untouched, so a model that is refused later has cost nothing. */
+    struct arena_block *block =
+        arena->failed ? NULL : calloc(1, sizeof *block + ALIGN + count * size);
+    if (!block) {
+        arena->failed = true;
+        return NULL;
+    }
+    *block = (struct arena_block){arena->blocks, count * size};
+    arena->blocks = block;
+    return contents(block);
+}
+
+void arena_release(struct arena *arena, void *memory)
+{
+    for (struct arena_block **link = &arena->blocks; *link; link = &(*link)->next) {
+        struct arena_block *block = *link;
+        if (contents(block) == memory) {
+            arena->needed -= (double)block->bytes;
+            *link = block->next;
+            free(block);
+            return;
+        }
+    }
+}
+
+void arena_free(struct arena *arena)
+{
+    while (arena->blocks)
+        arena_release(arena, contents(arena->blocks));
+}

@@ -1,0 +1,15 @@
+#include "base/failure.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+void failure_set(struct failure *failure, int status, const char *format, ...)
+{
+    if (failure->status)
+        return;
+    failure->status = status;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(failure->text, sizeof failure->text, format, arguments);
+    va_end(arguments);
+}
