@@ -1,0 +1,70 @@
+/* The hot loops, as a table of functions for each instruction set.
+ *
+ * Vector lanes run across targets, and a *tile* is one vector's worth of them. No lane affects
+ * another, so a target's numbers do not depend on its tile, thread or shard. Arrays of vectors
+ * are aligned to KERNEL_ALIGN bytes. */
+#ifndef KERNEL_KERNEL_H
+#define KERNEL_KERNEL_H
+
+#include "kernel/fourier.h"
+#include "kernel/gated.h"
+
+enum {
+    KERNEL_ALIGN = 64,
+    KERNEL_PAD = 8,        /* row lengths in doubles are multiples of this */
+    KERNEL_MAX_LANES = 16, /* of floats */
+};
+
+/* A matrix of doubles in any layout: element (i, k) is at[i * row_step + k * column_step]. */
+struct strided {
+    const double *at;
+    size_t row_step, column_step;
+};
+
+/* out[rows][columns] += left[rows][inner] * right[inner][columns]. The rows of `out` and `right`
+ * are `stride` apart, and `columns` is a multiple of KERNEL_PAD. Each element is summed in the
+ * order of the inner index, whatever the shape. */
+typedef void multiply_fn(double *out, struct strided left, const double *right, size_t stride,
+                         size_t rows, size_t inner, size_t columns);
+
+/* sines[i] and cosines[i] of frequency * x[i]; `count` is a multiple of KERNEL_PAD. */
+typedef void sincos_fn(const double *x, double frequency, size_t count, double *sines,
+                       double *cosines);
+
+/* out[i] = exp(-rate * (x[i] - centre)^2); `count` is a multiple of KERNEL_PAD. */
+typedef void gaussian_fn(const double *x, double centre, double rate, size_t count, double *out);
+
+/* The sum of a[i] * b[i]; `count` is a multiple of KERNEL_PAD. */
+typedef double dot_fn(const double *a, const double *b, size_t count);
+
+/* a[i] = keep * a[i] + gain * b[i]; returns the sum of the new a[i]^2. `count` as above. */
+typedef double mix_fn(double *a, double keep, const double *b, double gain, size_t count);
+
+struct kernel {
+    const char *name;
+    size_t double_lanes, float_lanes;
+    multiply_fn *multiply;
+    sincos_fn *sincos;
+    gaussian_fn *gaussian;
+    dot_fn *dot;
+    mix_fn *mix;
+    fourier_features_fn *fourier_features;
+    fourier_visit_fn *fourier_visit;
+    fourier_learn_fn *fourier_learn;
+    gated_learn_fn *gated_learn;
+    gated_review_fn *gated_review;
+    gated_norms_fn *gated_norms;
+};
+
+/* The versions that this processor can run, fastest first; NULL past the last. */
+const struct kernel *kernel_at(size_t index);
+
+/* The version of that name, or NULL if this processor cannot run it. */
+const struct kernel *kernel_named(const char *name);
+
+/* Makes this thread treat denormal numbers as zero, as they are slow on many processors.
+ * Returns the mode to give to kernel_leave. */
+uint64_t kernel_enter(void);
+void kernel_leave(uint64_t mode);
+
+#endif

@@ -1,0 +1,82 @@
+/* Dense linear algebra. */
+#include "kernel/vector/vector.h"
+
+/* A patch of `rows` by `vectors` of the product, held in registers. */
+ALWAYS_INLINE void multiply_patch(double *out, struct strided left, const double *right,
+                                  size_t stride, size_t inner, size_t rows, size_t vectors)
+{
+    doubles sum[4][4];
+    UNROLLED for (size_t i = 0; i < rows; i++)
+    {
+        UNROLLED for (size_t j = 0; j < vectors; j++) sum[i][j] =
+            load(out + i * stride + j * DOUBLE_LANES);
+    }
+    for (size_t k = 0; k < inner; k++) {
+        UNROLLED for (size_t i = 0; i < rows; i++)
+        {
+            doubles factor = all(left.at[i * left.row_step + k * left.column_step]);
+            UNROLLED for (size_t j = 0; j < vectors; j++) sum[i][j] =
+                fused(factor, load(right + k * stride + j * DOUBLE_LANES), sum[i][j]);
+        }
+    }
+    UNROLLED for (size_t i = 0; i < rows; i++)
+    {
+        UNROLLED for (size_t j = 0; j < vectors; j++)
+            store(out + i * stride + j * DOUBLE_LANES, sum[i][j]);
+    }
+}
+
+ALWAYS_INLINE void multiply_band(double *out, struct strided left, const double *right,
+                                 size_t stride, size_t inner, size_t rows, size_t columns)
+{
+    size_t at = 0;
+    for (; at + 3 * DOUBLE_LANES <= columns; at += 3 * DOUBLE_LANES)
+        multiply_patch(out + at, left, right + at, stride, inner, rows, 3);
+    if (at + 2 * DOUBLE_LANES <= columns)
+        multiply_patch(out + at, left, right + at, stride, inner, rows, 2);
+    else if (at < columns)
+        multiply_patch(out + at, left, right + at, stride, inner, rows, 1);
+}
+
+void VERSIONED(multiply)(double *out, struct strided left, const double *right, size_t stride,
+                         size_t rows, size_t inner, size_t columns)
+{
+    for (size_t row = 0; row < rows;) {
+        struct strided band = {left.at + row * left.row_step, left.row_step, left.column_step};
+        if (row + 4 <= rows) {
+            multiply_band(out + row * stride, band, right, stride, inner, 4, columns);
+            row += 4;
+        } else {
+            multiply_band(out + row * stride, band, right, stride, inner, 1, columns);
+            row++;
+        }
+    }
+}
+
+static double sum_of_lanes(doubles vector)
+{
+    double lanes[DOUBLE_LANES], sum = 0;
+    store(lanes, vector);
+    for (size_t i = 0; i < DOUBLE_LANES; i++)
+        sum += lanes[i];
+    return sum;
+}
+
+double VERSIONED(dot)(const double *a, const double *b, size_t count)
+{
+    doubles sum = {0};
+    for (size_t i = 0; i < count; i += DOUBLE_LANES)
+        sum += load(a + i) * load(b + i);
+    return sum_of_lanes(sum);
+}
+
+double VERSIONED(mix)(double *a, double keep, const double *b, double gain, size_t count)
+{
+    doubles sum = {0};
+    for (size_t i = 0; i < count; i += DOUBLE_LANES) {
+        doubles mixed = fused(all(gain), load(b + i), load(a + i) * keep);
+        store(a + i, mixed);
+        sum += mixed * mixed;
+    }
+    return sum_of_lanes(sum);
+}

@@ -1,0 +1,23 @@
+#include "kernel/vector/vector.h"
+
+#define QUOTE_(name) #name
+#define QUOTE(name) QUOTE_(name)
+
+extern const struct kernel VERSIONED(kernel);
+
+const struct kernel VERSIONED(kernel) = {
+    .name = QUOTE(KERNEL),
+    .double_lanes = DOUBLE_LANES,
+    .float_lanes = FLOAT_LANES,
+    .multiply = VERSIONED(multiply),
+    .sincos = VERSIONED(sincos),
+    .gaussian = VERSIONED(gaussian),
+    .dot = VERSIONED(dot),
+    .mix = VERSIONED(mix),
+    .fourier_features = VERSIONED(fourier_features),
+    .fourier_visit = VERSIONED(fourier_visit),
+    .fourier_learn = VERSIONED(fourier_learn),
+    .gated_learn = VERSIONED(gated_learn),
+    .gated_review = VERSIONED(gated_review),
+    .gated_norms = VERSIONED(gated_norms),
+};

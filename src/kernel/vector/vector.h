@@ -1,0 +1,145 @@
+/* Vector types for the files in this folder, which are compiled once per instruction set with
+ * -DKERNEL=NAME and that set's flags. With KERNEL_SCALAR a vector is one plain C number. */
+#ifndef KERNEL_VECTOR_VECTOR_H
+#define KERNEL_VECTOR_VECTOR_H
+
+#include "kernel/kernel.h"
+
+#include <math.h>
+#include <string.h>
+
+#ifndef KERNEL
+#define KERNEL portable
+#endif
+#define JOIN_(a, b) a##_##b
+#define JOIN(a, b) JOIN_(a, b)
+#define VERSIONED(name) JOIN(name, KERNEL)
+#define UNROLLED _Pragma("GCC unroll 16")
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
+#if defined KERNEL_SCALAR
+#define fused(a, b, c) ((a) * (b) + (c))
+#define fusedf(a, b, c) ((a) * (b) + (c))
+#define root sqrt
+#define rootf sqrtf
+#elif defined __AVX512F__
+#include <immintrin.h>
+#define VECTOR_BYTES 64
+#define LIBMVEC(name) _ZGVeN8v_##name
+#define fused _mm512_fmadd_pd
+#define fusedf _mm512_fmadd_ps
+#define root _mm512_sqrt_pd
+#define rootf _mm512_sqrt_ps
+#elif defined __AVX2__
+#include <immintrin.h>
+#define VECTOR_BYTES 32
+#define LIBMVEC(name) _ZGVdN4v_##name
+#define fused _mm256_fmadd_pd
+#define fusedf _mm256_fmadd_ps
+#define root _mm256_sqrt_pd
+#define rootf _mm256_sqrt_ps
+#elif defined __aarch64__
+#include <arm_neon.h>
+#define VECTOR_BYTES 16
+#define fused(a, b, c) vfmaq_f64(c, a, b)
+#define fusedf(a, b, c) vfmaq_f32(c, a, b)
+#define root vsqrtq_f64
+#define rootf vsqrtq_f32
+#else
+#define VECTOR_BYTES 16
+#define fused(a, b, c) ((a) * (b) + (c))
+#define fusedf(a, b, c) ((a) * (b) + (c))
+#ifdef __x86_64__
+#include <emmintrin.h>
+#define LIBMVEC(name) _ZGVbN2v_##name
+#define root _mm_sqrt_pd
+#define rootf _mm_sqrt_ps
+#else
+#define root(x) ((doubles){sqrt((x)[0]), sqrt((x)[1])})
+#define rootf(x) ((floats){sqrtf((x)[0]), sqrtf((x)[1]), sqrtf((x)[2]), sqrtf((x)[3])})
+#endif
+#endif
+
+/* choose(a > b, x, y) is a > b ? x : y in each lane. */
+#ifdef KERNEL_SCALAR
+typedef double doubles;
+typedef float floats;
+typedef int double_mask, float_mask;
+#define choose(mask, yes, no) ((mask) ? (yes) : (no))
+#define choosef(mask, yes, no) ((mask) ? (yes) : (no))
+#else
+typedef double doubles __attribute__((vector_size(VECTOR_BYTES)));
+typedef float floats __attribute__((vector_size(VECTOR_BYTES)));
+typedef int64_t double_mask __attribute__((vector_size(VECTOR_BYTES)));
+typedef int32_t float_mask __attribute__((vector_size(VECTOR_BYTES)));
+
+static inline doubles choose(double_mask mask, doubles yes, doubles no)
+{
+    return (doubles)((mask & (double_mask)yes) | (~mask & (double_mask)no));
+}
+
+static inline floats choosef(float_mask mask, floats yes, floats no)
+{
+    return (floats)((mask & (float_mask)yes) | (~mask & (float_mask)no));
+}
+#endif
+
+#define DOUBLE_LANES (sizeof(doubles) / sizeof(double))
+#define FLOAT_LANES (sizeof(floats) / sizeof(float))
+
+/* Sums to keep in registers at once: AVX-512 has 32 of them, the others as few as 16. */
+#define ACCUMULATORS ((size_t)(DOUBLE_LANES == 8 ? 16 : 8))
+
+/* The same value in every lane. */
+static inline doubles all(double value)
+{
+    return value - (doubles){0};
+}
+
+static inline floats allf(float value)
+{
+    return value - (floats){0};
+}
+
+/* A NaN in `a` gives `b`. */
+static inline doubles at_least(doubles a, doubles b)
+{
+    return choose(a > b, a, b);
+}
+
+static inline floats at_leastf(floats a, floats b)
+{
+    return choosef(a > b, a, b);
+}
+
+static inline floats at_mostf(floats a, floats b)
+{
+    return choosef(a < b, a, b);
+}
+
+/* Loads and stores at any alignment. */
+static inline doubles load(const double *from)
+{
+    doubles value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+static inline void store(double *to, doubles value)
+{
+    memcpy(to, &value, sizeof value);
+}
+
+multiply_fn VERSIONED(multiply);
+sincos_fn VERSIONED(sincos);
+gaussian_fn VERSIONED(gaussian);
+dot_fn VERSIONED(dot);
+mix_fn VERSIONED(mix);
+fourier_features_fn VERSIONED(fourier_features);
+fourier_visit_fn VERSIONED(fourier_visit);
+fourier_learn_fn VERSIONED(fourier_learn);
+gated_learn_fn VERSIONED(gated_learn);
+gated_review_fn VERSIONED(gated_review);
+gated_norms_fn VERSIONED(gated_norms);
+
+#endif
