@@ -1,0 +1,62 @@
+/* What an estimator gives to model.c, and what it gets. */
+#ifndef MODEL_ESTIMATOR_H
+#define MODEL_ESTIMATOR_H
+
+#include "base/arena.h"
+#include "base/pool.h"
+#include "model/model.h"
+
+/* Fixed for the life of an estimator. */
+struct plan {
+    const struct settings *settings;
+    struct run_mode mode;
+    struct pool *pool; /* of mode.threads */
+    struct arena *arena;
+};
+
+/* A batch as an estimator sees it. The default mode conditions `inputs` itself and gets them raw.
+ * The others get them from the scaler, with gaps filled, and learn from `observed`. */
+struct lesson {
+    size_t rows;
+    const double *inputs;   /* [row][node] */
+    const double *observed; /* [row][target]; NaN is not to be learned from */
+    const bool *lagged;     /* [row]: all of the row's lags lie in its own recording */
+    double *predictions;    /* [row][target] */
+    double *norms;          /* [row][target][lag][source], or NULL */
+};
+
+struct estimator {
+    /* All memory comes from the arena; once that has failed, the result is not used. */
+    void *(*create)(const struct plan *plan);
+    /* The most rows in the next lesson; largest on a new estimator. */
+    size_t (*room)(const void *self);
+    /* Returns the rows done, which fall short only if the arena fails. */
+    size_t (*run)(void *self, const struct lesson *lesson);
+    /* Writes norms[lag][source]. */
+    void (*norms)(const void *self, size_t target, double *norms);
+    void (*transfer)(void *self, struct archive *archive);
+};
+
+extern const struct estimator paper_estimator, gated_estimator, nltiso_estimator, tirso_estimator;
+
+/* Blocks per target. */
+static inline size_t block_count(const struct settings *settings)
+{
+    return settings->nodes * settings->order;
+}
+
+/* Where the norms of a target go for one row of a lesson. */
+static inline double *lesson_norms(const struct lesson *lesson, const struct settings *settings,
+                                   size_t row, size_t target)
+{
+    return lesson->norms + (row * settings->target_count + target) * block_count(settings);
+}
+
+/* Moves lags[lag][node] on by one row. */
+void push_lags(double *lags, const double *row, const struct settings *settings);
+
+/* An undecided edge, from its target's norms[lag][source]. */
+struct edge edge_from_norms(const struct settings *settings, const double *norms, size_t source,
+                            size_t target);
+
+#endif

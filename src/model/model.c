@@ -1,0 +1,222 @@
+#include "model/model.h"
+
+#include "base/buffer.h"
+#include "model/estimator.h"
+#include "model/gated/graph.h"
+#include "model/scaler.h"
+#include "model/surprise.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Far above any input, and small enough to square. */
+#define DIVERGED 1e130
+
+struct model {
+    struct plan plan;
+    struct arena arena;
+    const struct estimator *estimator;
+    void *self;
+    bool decides;
+    struct scaler scaler; /* unless it decides */
+    struct surprise surprise;
+    size_t capacity; /* rows in a batch */
+    struct batch batch;
+    bool *lagged;       /* [capacity] */
+    double *norms;      /* [lag][source] */
+    struct edge *edges; /* [source] */
+    uint64_t rows;
+    size_t age; /* rows in this recording, up to the order */
+};
+
+static void enter_kernel_mode(void)
+{
+    kernel_enter();
+}
+
+static const struct estimator *estimator_of(const struct settings *settings)
+{
+    if (settings->method == METHOD_RF_NLTISO)
+        return settings->paper ? &paper_estimator : &gated_estimator;
+    return settings->method == METHOD_TIRSO ? &tirso_estimator : &nltiso_estimator;
+}
+
+static bool fail_memory(const struct arena *arena, struct failure *failure)
+{
+    const double mebibyte = 1024 * 1024;
+    const char *advice = "choose fewer columns (-c, -x), lags (-p) or targets (--shard)";
+    if (arena->needed > arena->limit)
+        return fail_data(failure,
+                         "the model needs at least %.4g MiB, above the limit of %.4g MiB; %s, or "
+                         "raise --max-memory",
+                         arena->needed / mebibyte, arena->limit / mebibyte, advice);
+    return fail_data(failure,
+                     "the model needs at least %.4g MiB of memory, which the system "
+                     "refuses; %s, or raise ulimit -v",
+                     arena->needed / mebibyte, advice);
+}
+
+static void create_batch(struct model *model)
+{
+    const struct settings *settings = model->plan.settings;
+    struct arena *arena = &model->arena;
+    struct batch *batch = &model->batch;
+    const size_t rows = model->capacity, targets = settings->target_count;
+    batch->values = arena_take(arena, rows * settings->nodes, sizeof(double));
+    batch->starts = arena_take(arena, rows, sizeof(bool));
+    batch->predictions = arena_take(arena, rows * targets, sizeof(double));
+    if (model->plan.mode.row_norms)
+        batch->norms = arena_take(arena, rows * targets * block_count(settings), sizeof(double));
+    batch->scores = arena_take(arena, rows, sizeof(double));
+    batch->culprits = arena_take(arena, rows, sizeof(size_t));
+    model->lagged = arena_take(arena, rows, sizeof(bool));
+}
+
+struct model *model_create(const struct settings *settings, const struct run_mode *mode,
+                           struct failure *failure)
+{
+    struct model *model = allocate(1, sizeof *model);
+    struct arena *arena = &model->arena;
+    arena->limit = mode->max_memory;
+    model->plan = (struct plan){settings, *mode, NULL, arena};
+    model->plan.mode.threads = min_size(mode->threads, divide_up(settings->nodes, 4));
+    model->plan.pool = pool_create(model->plan.mode.threads, enter_kernel_mode);
+    model->decides = settings_decide_edges(settings);
+    model->estimator = estimator_of(settings);
+    model->self = model->estimator->create(&model->plan);
+    model->capacity = arena->failed ? 1 : model_room(model);
+    create_batch(model);
+    if (!model->decides)
+        scaler_create(&model->scaler, &model->plan, model->capacity);
+    surprise_create(&model->surprise, &model->plan);
+    model->norms = arena_take(arena, block_count(settings), sizeof *model->norms);
+    model->edges = arena_take(arena, settings->nodes, sizeof *model->edges);
+    if (!arena->failed)
+        return model;
+    fail_memory(arena, failure);
+    model_destroy(model);
+    return NULL;
+}
+
+void model_destroy(struct model *model)
+{
+    if (!model)
+        return;
+    pool_destroy(model->plan.pool);
+    arena_free(&model->arena);
+    free(model);
+}
+
+struct batch *model_batch(struct model *model)
+{
+    return &model->batch;
+}
+
+size_t model_room(const struct model *model)
+{
+    return model->estimator->room(model->self);
+}
+
+size_t model_capacity(const struct model *model)
+{
+    return model->capacity;
+}
+
+/* The rows before the first whose predictions have blown up. */
+static size_t stable_rows(const struct batch *batch, size_t targets)
+{
+    for (size_t i = 0; i < batch->rows * targets; i++)
+        if (fabs(batch->predictions[i]) > DIVERGED)
+            return i / targets;
+    return batch->rows;
+}
+
+bool model_run(struct model *model, struct failure *failure)
+{
+    const struct settings *settings = model->plan.settings;
+    struct batch *batch = &model->batch;
+    for (size_t row = 0; row < batch->rows; row++) {
+        if (batch->starts[row])
+            model->age = 0;
+        model->lagged[row] = model->age == settings->order;
+        model->age += !model->lagged[row];
+    }
+
+    const size_t rows = batch->rows;
+    struct lesson lesson = {rows,          batch->values,      NULL,
+                            model->lagged, batch->predictions, batch->norms};
+    uint64_t mode = kernel_enter();
+    if (!model->decides)
+        scaler_prepare(&model->scaler, &lesson);
+    batch->rows = model->estimator->run(model->self, &lesson);
+    if (!model->decides)
+        scaler_restore(&model->scaler, &lesson);
+    batch->rows = stable_rows(batch, settings->target_count);
+    surprise_score(&model->surprise, batch);
+    kernel_leave(mode);
+
+    model->rows += batch->rows;
+    if (model->decides && batch->rows == rows)
+        gated_report_changes(model->self, model->norms);
+    if (model->arena.failed)
+        return fail_memory(&model->arena, failure);
+    return batch->rows == rows ||
+           fail_data(failure, "the update diverged at data row %llu; use a smaller --step",
+                     (unsigned long long)model->rows + 1);
+}
+
+uint64_t model_rows(const struct model *model)
+{
+    return model->rows;
+}
+
+double model_bytes(const struct model *model)
+{
+    return model->arena.needed;
+}
+
+size_t model_threads_used(const struct model *model)
+{
+    return pool_threads_used(model->plan.pool);
+}
+
+const double *model_norms(struct model *model, size_t target)
+{
+    uint64_t mode = kernel_enter();
+    model->estimator->norms(model->self, target, model->norms);
+    kernel_leave(mode);
+    return model->norms;
+}
+
+const struct edge *model_edges(struct model *model, size_t target)
+{
+    const struct settings *settings = model->plan.settings;
+    const double *norms = model_norms(model, target);
+    for (size_t source = 0; source < settings->nodes; source++) {
+        struct edge *edge = &model->edges[source];
+        *edge = edge_from_norms(settings, norms, source, target);
+        if (model->decides)
+            gated_decide(model->self, edge);
+    }
+    return model->edges;
+}
+
+struct condition model_condition(const struct model *model, size_t node)
+{
+    return gated_condition(model->self, node);
+}
+
+void model_curve(struct model *model, const struct edge *edge, struct curve *curve)
+{
+    gated_curve(model->self, edge, curve);
+}
+
+void model_transfer(struct model *model, struct archive *archive)
+{
+    archive_u64(archive, &model->rows);
+    archive_size(archive, &model->age, model->plan.settings->order);
+    if (!model->decides)
+        scaler_transfer(&model->scaler, archive);
+    surprise_transfer(&model->surprise, archive);
+    model->estimator->transfer(model->self, archive);
+}

@@ -1,0 +1,92 @@
+/* The model as the rest of the program sees it, whichever estimator is inside.
+ *
+ * Rows go in as batches, and how they are cut into batches never changes a result. A `target` is
+ * an index into settings->targets; a `source` or `node` is an index into all nodes. NaN stands
+ * for a value that is missing or does not exist. */
+#ifndef MODEL_MODEL_H
+#define MODEL_MODEL_H
+
+#include "base/failure.h"
+#include "kernel/kernel.h"
+#include "model/settings.h"
+
+struct model;
+
+struct edge {
+    size_t source, target;
+    size_t lag;      /* the strongest, from 1 */
+    double norm;     /* over all lags */
+    double evidence; /* in standard deviations; NaN if the estimator does not decide edges */
+    bool present;
+};
+
+/* Called at the end of a batch for each edge that has appeared or vanished with its last row. */
+typedef void change_fn(void *context, const struct edge *edge);
+
+/* How to run. Apart from `frozen` and the kernel's rounding, none of this changes a result. */
+struct run_mode {
+    const struct kernel *kernel;
+    size_t threads;    /* at most */
+    double max_memory; /* bytes */
+    bool frozen;       /* predict without learning */
+    bool row_norms;    /* keep every row's norms in the batch */
+    change_fn *on_change;
+    void *context;
+};
+
+struct batch {
+    size_t rows;
+    double *values;      /* in:  [row][node] */
+    bool *starts;        /* in:  [row]: this row begins a new recording */
+    double *predictions; /* out: [row][target] */
+    double *norms;       /* out: [row][target][lag][source], or NULL */
+    double *scores;      /* out: [row]: the anomaly score */
+    size_t *culprits;    /* out: [row]: the target behind it, or NONE */
+};
+
+/* What is odd about a node's readings so far. */
+struct condition {
+    bool empty, constant;
+    size_t copy_of; /* a node, or NONE */
+};
+
+enum { CURVE_POINTS = 41 };
+
+struct curve {
+    double x[CURVE_POINTS];      /* in the source's units */
+    double effect[CURVE_POINTS]; /* in the target's units */
+};
+
+/* `settings` must outlive the model. NULL if it would take too much memory. */
+struct model *model_create(const struct settings *settings, const struct run_mode *mode,
+                           struct failure *failure);
+void model_destroy(struct model *model);
+
+/* The batch to fill. It stays as it is after a run, until the caller writes to it. */
+struct batch *model_batch(struct model *model);
+
+/* The most rows that the next batch may hold, and that any batch may. */
+size_t model_room(const struct model *model);
+size_t model_capacity(const struct model *model);
+
+/* Predicts and learns each row of the batch. On failure, batch->rows is cut to the good rows and
+ * the model must not be saved. */
+bool model_run(struct model *model, struct failure *failure);
+
+uint64_t model_rows(const struct model *model); /* since the first run of all */
+double model_bytes(const struct model *model);
+size_t model_threads_used(const struct model *model);
+
+/* The block norms of one target, as [lag][source]. Valid until the next call on the model. */
+const double *model_norms(struct model *model, size_t target);
+
+/* The edges into one target, as [source]. Valid until the next call on the model. */
+const struct edge *model_edges(struct model *model, size_t target);
+
+/* These two are for models that decide edges. */
+struct condition model_condition(const struct model *model, size_t node);
+void model_curve(struct model *model, const struct edge *edge, struct curve *curve);
+
+void model_transfer(struct model *model, struct archive *archive);
+
+#endif

@@ -1,0 +1,54 @@
+/* Everything that decides a model's numbers. A state file holds all of it. */
+#ifndef MODEL_SETTINGS_H
+#define MODEL_SETTINGS_H
+
+#include "model/archive.h"
+
+enum method { METHOD_RF_NLTISO, METHOD_NL_TISO, METHOD_TIRSO, METHOD_COUNT };
+
+enum {
+    MAX_NODES = 100000,
+    MAX_ORDER = 256,
+    MAX_FREQUENCIES = 10000,
+    MAX_WINDOW = 100000000,
+    LEAST_MEMORY = 32,
+};
+
+struct settings {
+    enum method method;
+    bool paper;
+    bool standardize;
+    size_t order;           /* lags */
+    size_t frequency_count; /* per block; half the features */
+    double *frequencies;    /* [frequency_count]; owned */
+    double kernel_variance;
+    double lambda;
+    double step; /* 0 leaves it to the method */
+    uint64_t seed;
+    double memory; /* rows; 0 never forgets */
+    double level;  /* the chance of any false edge in one graph */
+    size_t window; /* NL-TISO: samples kept; 0 keeps all */
+    double forget; /* TIRSO */
+    size_t nodes;
+    size_t target_count;
+    size_t *targets; /* [target_count]: the nodes whose incoming edges are estimated; owned */
+};
+
+/* The defaults of a method, without frequencies, nodes or targets. */
+struct settings settings_default(enum method method, bool paper);
+
+/* True for RF-NLTISO without --paper, the one estimator that decides edges. */
+bool settings_decide_edges(const struct settings *settings);
+
+/* Sets the frequencies from their count, the kernel variance and the seed. */
+void settings_draw_frequencies(struct settings *settings);
+
+/* A constant step is stable below this; infinite where the bound depends on the data. */
+double settings_step_bound(const struct settings *settings);
+
+/* Loading fails on settings that no run could have saved. */
+void settings_transfer(struct settings *settings, struct archive *archive);
+
+void settings_free(struct settings *settings);
+
+#endif
