@@ -1,0 +1,378 @@
+#include "input/dialect.h"
+
+#include "cli/message.h"
+#include "input/survey.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum {
+    MAX_TOP_LINES = 1000,
+    MAX_TOP_BYTES = 4 * MAX_LINE,
+    HEADER_REACH = 6,   /* lines above the first row in which the header is looked for */
+    SETTINGS_LINES = 20 /* "Rate,1000" is a row only if this many like it follow */
+};
+
+struct detector {
+    struct dialect *dialect;
+    struct lines *lines;
+    const struct input_options *options;
+    struct failure *failure;
+    const char *name;
+    char delimiter; /* as given, or 0 */
+    size_t bytes;
+    struct cells cells, other;
+};
+
+/* One way to read a line as the first row. */
+struct reading {
+    struct separator separator, header_separator;
+    struct survey row;
+    size_t first_row; /* rows with no number may come before this one */
+    size_t header, header_shift, header_width;
+};
+
+static bool is_blank(const struct line *line)
+{
+    size_t i = 0;
+    while (i < line->length && line->text[i] && strchr(" \t,;|\"", line->text[i]))
+        i++;
+    return i == line->length;
+}
+
+/* Excel's "sep=;". */
+static bool takes_separator_line(struct detector *detector, const struct line *line)
+{
+    const size_t quote = line->text[0] == '"';
+    if (line->length < 5 + quote || strncasecmp(line->text + quote, "sep=", 4) != 0 ||
+        !is_blank(&(struct line){line->text + quote + 5, line->length - quote - 5, 0}))
+        return false;
+    if (!detector->delimiter)
+        detector->delimiter = line->text[quote + 4];
+    return true;
+}
+
+/* Reads on until lines[index] exists. */
+static bool has_line(struct detector *detector, size_t index)
+{
+    struct dialect *dialect = detector->dialect;
+    struct line line;
+    while (index >= dialect->line_count) {
+        if (dialect->line_count == MAX_TOP_LINES || detector->bytes > MAX_TOP_BYTES ||
+            !lines_next(detector->lines, &line))
+            return false;
+        if (line.number <= detector->options->skip || is_blank(&line) ||
+            takes_separator_line(detector, &line))
+            continue;
+        line.text = copy_text(line.text, line.length);
+        detector->bytes += line.length;
+        dialect->lines[dialect->line_count++] = line;
+    }
+    return true;
+}
+
+static struct survey survey_at(struct detector *detector, size_t index, struct separator separator)
+{
+    return survey_line(&detector->cells, &detector->dialect->lines[index], separator,
+                       detector->options);
+}
+
+static bool is_comment_at(const struct detector *detector, size_t index)
+{
+    return line_is_comment(&detector->dialect->lines[index]);
+}
+
+static bool fits(const struct survey *names, const struct survey *row, size_t shift)
+{
+    const size_t named = names->count - names->kinds[CELL_EMPTY];
+    return names->width + shift <= row->count && row->width <= names->count + shift &&
+           2 * (named + shift) >= row->width && !names->kinds[CELL_TIME];
+}
+
+/* Of two lines that both fit the rows, the lower holds the units or the upper is a title. */
+static bool upper_is_header(const struct survey *upper, const struct survey *lower, bool aligned)
+{
+    if (upper->starts_with_time_name != lower->starts_with_time_name)
+        return upper->starts_with_time_name;
+    const size_t filled = lower->count - lower->kinds[CELL_EMPTY];
+    if (2 * lower->units >= filled && lower->units > upper->units)
+        return true;
+    return upper->kinds[CELL_NUMBER] < lower->kinds[CELL_NUMBER] ||
+           (!aligned && upper->width >= 3 && upper->kinds[CELL_EMPTY] <= lower->kinds[CELL_EMPTY] &&
+            upper->units <= lower->units);
+}
+
+/* Looks upwards from the first row for names that fit it. */
+static bool find_header(struct detector *detector, struct reading *reading,
+                        struct separator separator, size_t shift)
+{
+    const size_t top = reading->first_row - min_size(reading->first_row, HEADER_REACH);
+    struct survey best = {0};
+    for (size_t index = reading->first_row; index-- > top;) {
+        const bool comment = is_comment_at(detector, index);
+        struct survey names = survey_at(detector, index, separator);
+        const bool found = reading->header != NONE;
+        if (!fits(&names, &reading->row, shift) || (names.fractions && !names.kinds[CELL_TEXT]) ||
+            (comment && (index + 1 < reading->first_row || shift)))
+            continue;
+        if (found && !is_comment_at(detector, reading->header) &&
+            !upper_is_header(&names, &best, separator.delimiter == ' '))
+            continue;
+        best = names;
+        reading->header = index;
+        reading->header_separator = separator;
+        reading->header_shift = shift;
+        reading->header_width = names.width + shift;
+    }
+    return reading->header != NONE;
+}
+
+static struct reading read_with(struct detector *detector, size_t index, struct separator separator)
+{
+    struct reading reading = {
+        separator, separator, survey_at(detector, index, separator), index, NONE, 0, 0};
+    const struct cell first = detector->cells.count ? detector->cells.at[0] : (struct cell){"", 0};
+    const bool names_rows = reading.row.starts_with_text || reading.row.kinds[CELL_TIME] ||
+                            cell_is_one_of(first, "0|1", false);
+    for (size_t above = index; above-- > 0;) {
+        if (is_comment_at(detector, above))
+            continue;
+        const struct survey row = survey_at(detector, above, separator);
+        if (row.count != reading.row.count || row.kinds[CELL_NUMBER] ||
+            (row.kinds[CELL_TEXT] && !row.kinds[CELL_TIME]) ||
+            (row.units + row.kinds[CELL_EMPTY] == row.count && row.kinds[CELL_MISSING]))
+            break;
+        reading.first_row = above;
+    }
+    if (detector->options->header == HEADER_NO || find_header(detector, &reading, separator, 0))
+        return reading;
+    if (separator.delimiter == ' ' &&
+        find_header(detector, &reading, (struct separator){' ', .wide_gaps = true}, 0))
+        return reading;
+    if (names_rows && reading.row.width > 2)
+        find_header(detector, &reading, separator, 1);
+    return reading;
+}
+
+static struct reading best_reading(struct detector *detector, size_t index)
+{
+    static const struct separator usual[] = {{.delimiter = '\t'},        {.delimiter = ';'},
+                                             {.delimiter = '|'},         {.delimiter = ','},
+                                             {' ', .joins_clock = true}, {.delimiter = ' '}};
+    const char given = detector->delimiter;
+    if (given && given != ' ')
+        return read_with(detector, index, (struct separator){.delimiter = given});
+    const struct line *line = &detector->dialect->lines[index];
+    struct reading best = {0};
+    long best_score = LONG_MIN;
+    for (size_t i = 0; i < COUNT_OF(usual); i++) {
+        const bool aligned = usual[i].delimiter == ' ';
+        if (!aligned && (given || !memchr(line->text, usual[i].delimiter, line->length)))
+            continue;
+        const struct reading reading = read_with(detector, index, usual[i]);
+        const struct survey *row = &reading.row;
+        const long score = (reading.header == NONE ? 0 : 3 - (long)reading.header_shift) +
+                           (row->kinds[CELL_NUMBER] ? 1000 : 0) -
+                           (long)min_size(row->kinds[CELL_TEXT] + 4 * row->mixed, 900);
+        if ((aligned || row->count > 1) && score > best_score) {
+            best = reading;
+            best_score = score;
+        }
+    }
+    if (best.separator.joins_clock && !best.row.kinds[CELL_TIME])
+        best.separator.joins_clock = false;
+    return best;
+}
+
+/* True if a text of this line stands above a number or a time of the next. */
+static bool names_the_next(struct detector *detector, size_t index, size_t next,
+                           struct separator separator)
+{
+    const struct cells *upper = &detector->cells, *lower = &detector->other;
+    cells_split(&detector->cells, &detector->dialect->lines[index], separator);
+    cells_split(&detector->other, &detector->dialect->lines[next], separator);
+    for (size_t i = 0; i < min_size(upper->count, lower->count); i++) {
+        const enum cell_kind below = cell_kind(lower->at[i], detector->options);
+        if (cell_kind(upper->at[i], detector->options) == CELL_TEXT &&
+            (below == CELL_NUMBER || below == CELL_TIME))
+            return true;
+    }
+    return false;
+}
+
+/* The nearest line above `index` that is no comment, or NONE. */
+static size_t line_above(const struct detector *detector, size_t index)
+{
+    while (index-- > 0)
+        if (!is_comment_at(detector, index))
+            return index;
+    return NONE;
+}
+
+static bool is_plainly_a_row(const struct detector *detector, const struct reading *reading)
+{
+    const size_t *kinds = reading->row.kinds;
+    if (reading->header != NONE)
+        return !kinds[CELL_TEXT] || kinds[CELL_TIME] ||
+               (kinds[CELL_NUMBER] >= 2 && reading->row.fractions);
+    return !kinds[CELL_TEXT] && !reading->row.counts_up && kinds[CELL_NUMBER] >= 2 &&
+           line_above(detector, reading->first_row) == NONE;
+}
+
+static bool next_lines_agree(struct detector *detector, size_t index, const struct reading *reading)
+{
+    const struct survey *row = &reading->row;
+    const bool headed = reading->header != NONE;
+    size_t wanted = row->starts_with_text && row->kinds[CELL_NUMBER] == 1 ? SETTINGS_LINES : 1;
+    for (size_t next = index + 1; wanted && has_line(detector, next); next++) {
+        if (is_comment_at(detector, next))
+            continue;
+        const struct survey below = survey_at(detector, next, reading->separator);
+        const size_t values = below.kinds[CELL_NUMBER] + below.kinds[CELL_TIME];
+        if (below.width > row->count || row->width > below.count ||
+            (!values && below.kinds[CELL_TEXT]))
+            return headed && !row->kinds[CELL_TEXT];
+        if (row->counts_up && !headed &&
+            (below.fractions || row->starts_with_text || row->kinds[CELL_EMPTY]))
+            return false;
+        if ((!headed || row->units) && !row->kinds[CELL_TIME] &&
+            names_the_next(detector, index, next, reading->separator))
+            return false;
+        wanted--;
+    }
+    return true;
+}
+
+/* Lines between the header and the first row are units, unless they hold readings. */
+static size_t first_row_of(struct detector *detector, const struct reading *reading)
+{
+    for (size_t index = reading->header + 1; reading->header != NONE && index < reading->first_row;
+         index++) {
+        const struct survey line = survey_at(detector, index, reading->separator);
+        if (!is_comment_at(detector, index) &&
+            (line.kinds[CELL_TIME] || line.kinds[CELL_NUMBER] > line.kinds[CELL_TEXT]))
+            return index;
+    }
+    return reading->first_row;
+}
+
+/* With no header that fits, the line above the rows must not look like one. */
+static bool check_title(struct detector *detector, const struct reading *reading)
+{
+    const size_t above = line_above(detector, reading->first_row);
+    const struct line *lines = detector->dialect->lines;
+    if (above == NONE) {
+        if (reading->row.counts_up && detector->options->header == HEADER_DETECT)
+            message(MESSAGE_WARNING,
+                    "%s:%llu: 0,1,2,... is read as a row; if it is the header, "
+                    "use --header",
+                    detector->name, lines[0].number);
+        return true;
+    }
+    const struct survey title = survey_at(detector, above, reading->separator);
+    if (title.width > 1 && reading->separator.delimiter != ' ' &&
+        detector->options->header == HEADER_DETECT)
+        return fail_data(detector->failure,
+                         "%s:%llu: the line has %zu cells, but the rows below it have %zu; mend "
+                         "the header, give -d, or pass over the line with --skip %llu",
+                         detector->name, lines[above].number, title.width, reading->row.width,
+                         lines[above].number);
+    message(MESSAGE_WARNING,
+            "%s:%llu: this line does not fit the rows below, so it is taken as a "
+            "title and the columns are numbered",
+            detector->name, lines[above].number);
+    return true;
+}
+
+static bool accept(struct detector *detector, size_t index, const struct reading *reading)
+{
+    struct dialect *dialect = detector->dialect;
+    const struct survey *row = &reading->row;
+    const bool headed = reading->header != NONE;
+    dialect->separator = reading->separator;
+    dialect->columns = headed ? max_size(reading->header_width, row->width)
+                              : row->count - (row->width < row->count);
+    dialect->first_row = first_row_of(detector, reading);
+    dialect->sample = index;
+    dialect->header = reading->header;
+    dialect->header_separator = reading->header_separator;
+    dialect->header_shift = reading->header_shift;
+    return headed || check_title(detector, reading);
+}
+
+static bool fail_without_rows(struct detector *detector)
+{
+    const struct dialect *dialect = detector->dialect;
+    size_t lines = 0;
+    for (size_t i = 0; i < dialect->line_count; i++)
+        lines += !is_comment_at(detector, i);
+    /* A header, with its title and units, may stand alone in a log that has just been rotated. */
+    if (lines <= 3 && dialect->line_count < MAX_TOP_LINES && detector->bytes <= MAX_TOP_BYTES)
+        return false;
+    return fail_data(
+        detector->failure,
+        "%s: no row of numbers in the first %llu lines; give the delimiter with -d, or "
+        "pass over a long preamble with --skip",
+        detector->name, detector->lines->count);
+}
+
+static bool detect(struct detector *detector)
+{
+    const enum header_choice choice = detector->options->header;
+    for (size_t index = 0; has_line(detector, index); index++) {
+        if (is_comment_at(detector, index))
+            continue;
+        struct reading reading = best_reading(detector, index);
+        if (reading.row.count > MAX_COLUMNS)
+            return fail_data(detector->failure,
+                             "%s:%llu: more than the limit of %d columns; is each row a line?",
+                             detector->name, detector->dialect->lines[index].number, MAX_COLUMNS);
+        if (!reading.row.kinds[CELL_NUMBER] || (choice == HEADER_YES && index == 0))
+            continue;
+        if (choice == HEADER_YES && reading.header == NONE && index == 1) {
+            const struct survey names = survey_at(detector, 0, reading.separator);
+            reading.header = fits(&names, &reading.row, 0) ? 0 : NONE;
+            reading.header_width = names.width;
+            reading.first_row = 1;
+        }
+        if ((choice == HEADER_NO && index == 0) || is_plainly_a_row(detector, &reading) ||
+            next_lines_agree(detector, index, &reading))
+            return accept(detector, index, &reading);
+    }
+    return fail_without_rows(detector);
+}
+
+bool dialect_detect(struct dialect *dialect, struct lines *lines,
+                    const struct input_options *options, struct failure *failure)
+{
+    *dialect = (struct dialect){.lines = allocate(MAX_TOP_LINES, sizeof *dialect->lines)};
+    struct detector detector = {dialect,
+                                lines,
+                                options,
+                                failure,
+                                lines->stream->origin->name,
+                                .delimiter = options->delimiter};
+    bool found = detect(&detector);
+    cells_free(&detector.cells);
+    cells_free(&detector.other);
+    return found;
+}
+
+bool dialect_repeats_top(const struct dialect *dialect, const struct line *line)
+{
+    for (size_t i = 0; i < dialect->first_row; i++)
+        if (dialect->lines[i].length == line->length &&
+            memcmp(dialect->lines[i].text, line->text, line->length) == 0)
+            return true;
+    return line->length == 5 && memcmp(line->text, "sep=", 4) == 0;
+}
+
+void dialect_free(struct dialect *dialect)
+{
+    for (size_t i = 0; i < dialect->line_count; i++)
+        free((char *)dialect->lines[i].text);
+    free(dialect->lines);
+    *dialect = (struct dialect){0};
+}

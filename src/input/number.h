@@ -1,0 +1,11 @@
+/* Decimal text to doubles, rounded exactly as strtod does. */
+#ifndef INPUT_NUMBER_H
+#define INPUT_NUMBER_H
+
+#include "base/common.h"
+
+/* True if the whole text is a number whose decimal mark is `mark`, '.' or ','. Thousands may be
+ * grouped with the other mark, a space or an apostrophe. */
+bool number_read(const char *text, size_t length, char mark, double *value);
+
+#endif

@@ -1,0 +1,48 @@
+/* Files in, rows of numbers out. rfnltiso(5) describes what is understood. */
+#ifndef INPUT_READER_H
+#define INPUT_READER_H
+
+#include "input/layout.h"
+
+struct reader;
+
+/* Valid until the next row is read. */
+struct row {
+    const double *values; /* [node]; NaN is missing */
+    struct cell time;     /* empty without a time column */
+    struct cell segment;
+    bool starts; /* the segment differs from that of the row before */
+};
+
+/* All of it must outlive the reader. */
+struct reader_setup {
+    const struct input_options *options;
+    const char *const *files; /* [file_count]; "-" is standard input */
+    size_t file_count;
+    const struct names *expected; /* the nodes of a saved state, or NULL */
+    const char *last_segment;     /* of a saved state, or NULL */
+    wait_fn *wait;
+    void *context;
+    /* Stands in for stream_open, or NULL. */
+    struct stream *(*open)(const char *path, struct origin *origin);
+    struct failure *failure;
+};
+
+struct reader *reader_create(const struct reader_setup *setup);
+
+/* False at the end of the last file, on failure, and after `wait` has asked to stop. */
+bool reader_next(struct reader *reader, struct row *row);
+
+/* Known from the first row on. */
+const struct layout *reader_layout(const struct reader *reader);
+
+/* The file in hand. */
+const struct origin *reader_origin(const struct reader *reader);
+
+/* The share of the input that is read, or NaN if its size is not known. */
+double reader_progress(const struct reader *reader);
+
+/* Reports the count of doubtful cells and lines, and frees the reader. */
+void reader_finish(struct reader *reader);
+
+#endif
