@@ -1,0 +1,32 @@
+/* The graph for Graphviz. */
+#include "output/escape.h"
+#include "output/graph.h"
+
+static void write_dot(struct view *view, const struct moment *moment)
+{
+    (void)moment;
+    struct buffer *out = &view->sink->pending;
+    struct graph graph = {0};
+    graph_collect(&graph, view, false);
+    buffer_add_string(out, "digraph rfnltiso {\n"
+                           "    rankdir=LR;\n"
+                           "    node [shape=box, style=rounded, fontname=Helvetica];\n"
+                           "    edge [color=\"#2b6cb0\", fontname=Helvetica, fontsize=10];\n");
+    for (size_t node = 0; node < view->nodes->count; node++) {
+        buffer_printf(out, "    n%zu [label=", node + 1);
+        escape_dot(out, view->nodes->name[node]);
+        buffer_add_string(out, "];\n");
+        sink_spill(view->sink);
+    }
+    for (size_t i = 0; i < graph.count; i++) {
+        const struct edge *edge = &graph.edges[i];
+        buffer_printf(out, "    n%zu -> n%zu [label=\"%zu\", penwidth=%.2f];\n", edge->source + 1,
+                      view->settings->targets[edge->target] + 1, edge->lag,
+                      0.5 + 3.5 * clamp(edge->norm / graph.largest, 0, 1));
+        sink_spill(view->sink);
+    }
+    buffer_add_string(out, "}\n");
+    graph_free(&graph);
+}
+
+const struct view_type dot_view = {.write = write_dot, .reads_model = true};

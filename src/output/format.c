@@ -1,0 +1,166 @@
+/* A value is scaled to an integer of `digits` digits. Where the scaling's rounding error could
+ * change the result, printf decides. */
+#include "output/format.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { REACH = 120, SHORT_DIGITS = 8 }; /* the tables cover 1e-120 to 1e120 */
+
+#define ZEROS UINT64_C(0x3030303030303030)
+
+static double powers[2 * REACH + 1];
+static long double wide_powers[2 * REACH + 1];
+static uint32_t quads[10000]; /* four digits as bytes from 0 to 9, the first lowest */
+
+static void fill_tables(void)
+{
+    for (int i = -REACH; i <= REACH; i++) {
+        char text[16];
+        snprintf(text, sizeof text, "1e%d", i);
+        powers[REACH + i] = strtod(text, NULL);
+        wide_powers[REACH + i] = strtold(text, NULL);
+    }
+    for (uint32_t i = 0; i < COUNT_OF(quads); i++)
+        quads[i] = i / 1000 | i / 100 % 10 << 8 | i / 10 % 10 << 16 | i % 10 << 24;
+}
+
+static inline uint64_t eight_digits(uint32_t number)
+{
+    return quads[number / 10000] | (uint64_t)quads[number % 10000] << 32;
+}
+
+/* Stores eight characters, the lowest byte first. */
+static inline void put_word(char *out, uint64_t word)
+{
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    memcpy(out, &word, sizeof word);
+}
+
+/* The power of ten at or below a positive value within the tables' reach. */
+static inline int decimal_exponent(double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    const int low = (((int)(bits >> 52) - 1023) * 78913 + (400 << 18)) / (1 << 18) - 400;
+    return low + (value >= powers[REACH + low + 1]);
+}
+
+static inline char *put_exponent(char *out, int exponent)
+{
+    const int size = abs(exponent);
+    *out++ = 'e';
+    *out++ = exponent < 0 ? '-' : '+';
+    *out++ = (char)('0' + size / 10);
+    *out++ = (char)('0' + size % 10);
+    return out;
+}
+
+/* Up to eight digits, which stay in one register. NULL if the rounding is too close to call. */
+static inline char *format_short(char *out, double value, int digits)
+{
+    int exponent = decimal_exponent(value);
+    const double scaled = value * powers[REACH + digits - 1 - exponent] + 0.5;
+    uint32_t number = (uint32_t)scaled;
+    if (fabs(scaled - number - 0.5) > 0.5 - 1e-7)
+        return NULL;
+    if (number >= powers[REACH + digits]) {
+        number /= 10;
+        exponent++;
+    }
+    uint64_t word = eight_digits(number) >> 8 * (SHORT_DIGITS - digits);
+    const int count = SHORT_DIGITS - __builtin_clzll(word) / 8;
+    word |= ZEROS;
+    if (exponent < 0 && exponent >= -4) {
+        put_word(out, ZEROS ^ ('0' ^ '.') << 8);
+        put_word(out + 1 - exponent, word);
+        return out + 1 - exponent + count;
+    }
+    const bool plain = exponent >= 0 && exponent < digits;
+    const int whole = plain ? exponent + 1 : 1;
+    put_word(out, word);
+    out[whole] = '.';
+    put_word(out + whole + 1, word >> 8 * (whole - 1) >> 8);
+    out += count > whole ? count + 1 : whole;
+    return plain ? out : put_exponent(out, exponent);
+}
+
+static char *format_long(char *out, double value, int digits)
+{
+    int exponent = decimal_exponent(value);
+    const long double scaled = value * wide_powers[REACH + digits - 1 - exponent];
+    const uint64_t number = (uint64_t)(int64_t)(scaled + 0.5L);
+    if (fabsl(scaled - (long double)number) > 0.5L - 2 * scaled * LDBL_EPSILON ||
+        scaled < wide_powers[REACH + digits - 1] || number >= wide_powers[REACH + digits])
+        return NULL;
+    char all[3 * SHORT_DIGITS];
+    put_word(all, eight_digits((uint32_t)(number / 10000000000000000)) | ZEROS);
+    put_word(all + 8, eight_digits((uint32_t)(number / 100000000 % 100000000)) | ZEROS);
+    put_word(all + 16, eight_digits((uint32_t)(number % 100000000)) | ZEROS);
+    const char *text = all + sizeof all - digits;
+    int count = digits;
+    while (text[count - 1] == '0')
+        count--;
+
+    const bool plain = exponent >= -4 && exponent < digits;
+    if (plain && exponent < 0) {
+        put_word(out, ZEROS ^ ('0' ^ '.') << 8);
+        return (char *)memcpy(out + 1 - exponent, text, (size_t)count) + count;
+    }
+    const int whole = plain ? exponent + 1 : 1;
+    out = (char *)memcpy(out, text, (size_t)whole) + whole;
+    if (count > whole) {
+        *out++ = '.';
+        out = (char *)memcpy(out, text + whole, (size_t)(count - whole)) + count - whole;
+    }
+    return plain ? out : put_exponent(out, exponent);
+}
+
+static inline char *format_any(char *out, double value, int digits)
+{
+    *out = '-';
+    out += value < 0;
+    value = fabs(value);
+    char *end = NULL;
+    if (value > 1e-99 && value < 1e99) {
+        end = digits <= SHORT_DIGITS ? format_short(out, value, digits)
+                                     : format_long(out, value, digits);
+    } else if (!(value > 0 && value < INFINITY)) {
+        *out = '0';
+        return value == 0 ? out + 1 : NULL;
+    }
+    return end ? end : out + snprintf(out, FORMAT_ROOM - 2, "%.*g", digits, value);
+}
+
+char *format_numbers(char *out, const double *values, size_t count, int digits, char separator)
+{
+    if (!quads[1])
+        fill_tables();
+    for (size_t i = 0; i < count; i++) {
+        *out = separator;
+        out += separator != '\0';
+        char *end = format_any(out, values[i], digits);
+        out = end ? end : out;
+    }
+    return out;
+}
+
+char *format_number(char *out, double value, int digits)
+{
+    return format_numbers(out, &value, 1, digits, '\0');
+}
+
+char *format_integer(char *out, uint64_t value)
+{
+    char text[20], *start = text + sizeof text;
+    do
+        *--start = (char)('0' + value % 10);
+    while (value /= 10);
+    const size_t length = (size_t)(text + sizeof text - start);
+    return (char *)memcpy(out, start, length) + length;
+}

@@ -1,0 +1,27 @@
+/* The model's edges as a list, for the views of the graph as a whole. */
+#ifndef OUTPUT_GRAPH_H
+#define OUTPUT_GRAPH_H
+
+#include "output/view.h"
+
+/* Zeroed is empty; it keeps its memory from one collection to the next. */
+struct graph {
+    struct edge *edges; /* [count]: between different nodes, strongest evidence first */
+    size_t count, capacity;
+    double largest; /* norm among them */
+};
+
+/* Collects the present edges, or with `all` every ordered pair. */
+void graph_collect(struct graph *graph, const struct view *view, bool all);
+
+void graph_free(struct graph *graph);
+
+static inline double largest_of(const double *values, size_t count)
+{
+    double largest = 0;
+    for (size_t i = 0; i < count; i++)
+        largest = larger(values[i], largest);
+    return largest;
+}
+
+#endif
