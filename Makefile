@@ -1,0 +1,95 @@
+# Targets: all, setup, demo, check, lint, sanitize, cross, fuzz, bench, soak, paper,
+# install, uninstall, dist, distcheck, clean, distclean. README.md says what each does.
+
+BUILD = build
+PROGRAM = rfnltiso
+
+.PHONY: all setup demo check clean distclean
+.DELETE_ON_ERROR:
+all:
+
+# `make setup demo` must install the packages before configure looks for them.
+ifneq ($(filter setup,$(MAKECMDGOALS)),)
+
+OTHER_GOALS = $(filter-out setup,$(MAKECMDGOALS))
+setup:
+	sh .ci/setup
+	@rm -f config.mk
+$(OTHER_GOALS): setup
+	@$(MAKE) --no-print-directory $@
+
+else
+
+ifneq ($(filter-out clean distclean,$(or $(MAKECMDGOALS),all)),)
+include config.mk
+endif
+
+configure: configure.ac
+	autoconf
+	@touch $@
+
+config.mk: configure .config.mk.in
+	if [ -x config.status ]; then ./config.status --quiet --recheck && ./config.status --quiet; \
+	else ./configure --quiet; fi
+
+WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla \
+	-Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wno-format-nonliteral
+DEFINES = -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' $(FEATURES) -Isrc
+# Contraction would make results depend on the compiler's mood; the kernels fuse by hand.
+COMPILE = $(CC) $(DEFINES) -ffp-contract=off -fno-math-errno -pthread $(WARNINGS) $(CPPFLAGS) \
+	$(CFLAGS) $(EXTRA_CFLAGS) -MMD -MP
+LINK = $(CC) -pthread $(CFLAGS) $(EXTRA_CFLAGS) $(LDFLAGS)
+
+FLAGS_scalar = -DKERNEL_SCALAR
+FLAGS_avx2 = -mavx2 -mfma
+FLAGS_avx512 = -mavx512f -mavx512dq -mfma
+
+VECTOR_SOURCES = $(sort $(wildcard src/kernel/vector/*.c))
+SOURCES = $(filter-out $(VECTOR_SOURCES),$(sort $(wildcard src/*/*.c src/*/*/*.c)))
+PAGE = $(addprefix src/output/report/page.,html css js)
+KERNEL_OBJECTS = $(foreach kernel,$(KERNELS),\
+	$(VECTOR_SOURCES:src/kernel/vector/%.c=$(BUILD)/$(kernel)/%.o))
+OBJECTS = $(SOURCES:%.c=$(BUILD)/%.o) $(KERNEL_OBJECTS) $(BUILD)/page.o
+
+all: $(PROGRAM)
+
+$(PROGRAM): $(BUILD)/src/main.o $(OBJECTS)
+	$(LINK) -o $@ $^ $(LIBS)
+
+$(BUILD)/%.o: %.c config.mk
+	@mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+define KERNEL_RULE
+$$(BUILD)/$(1)/%.o: src/kernel/vector/%.c config.mk
+	@mkdir -p $$(@D)
+	$$(COMPILE) -DKERNEL=$(1) $$(FLAGS_$(1)) -c -o $$@ $$<
+endef
+$(foreach kernel,$(KERNELS),$(eval $(call KERNEL_RULE,$(kernel))))
+
+# Each file of the HTML page becomes a NUL-terminated array.
+$(BUILD)/page.c: $(PAGE)
+	@mkdir -p $(@D)
+	for file in $(PAGE); do \
+	    echo "const unsigned char page_$${file##*.}[] = {"; \
+	    od -An -v -tu1 $$file | sed 's/[0-9][0-9]*/&,/g'; \
+	    echo "0};"; \
+	done > $@
+
+$(BUILD)/page.o: $(BUILD)/page.c
+	$(COMPILE) -c -o $@ $<
+
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/src/*/*.d $(BUILD)/src/*/*/*.d $(BUILD)/tests/*/*.d)
+
+demo: $(PROGRAM)
+	./$(PROGRAM) --watch data/plant.csv.gz
+
+clean:
+	rm -rf $(BUILD) $(PROGRAM) rfnltiso-*.tar.gz
+
+distclean: clean
+	rm -rf config.mk config.log config.status autom4te.cache
+
+-include tests/rules.mk
+
+endif

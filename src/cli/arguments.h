@@ -1,0 +1,31 @@
+/* The arguments of options as values. One that is absent or bad gives the fallback, and a bad one
+ * also sets the failure. */
+#ifndef CLI_ARGUMENTS_H
+#define CLI_ARGUMENTS_H
+
+#include "cli/options.h"
+
+struct arguments {
+    const char *const *given; /* by enum option_id */
+    struct failure *failure;
+};
+
+/* Fails with "--NAME: 'TEXT' is not EXPECTED". */
+bool argument_fail(const struct arguments *arguments, enum option_id id, const char *expected);
+
+uint64_t argument_count(const struct arguments *arguments, enum option_id id, uint64_t least,
+                        uint64_t most, uint64_t fallback);
+
+enum range { RANGE_POSITIVE, RANGE_NOT_NEGATIVE, RANGE_FRACTION };
+
+double argument_real(const struct arguments *arguments, enum option_id id, enum range range,
+                     double fallback);
+
+/* The index among names[count]; the fallback is 0. */
+size_t argument_choice(const struct arguments *arguments, enum option_id id,
+                       const char *const *names, size_t count);
+
+/* Bytes, with an optional K, M, G or T. */
+double argument_size(const struct arguments *arguments, enum option_id id, double fallback);
+
+#endif

@@ -1,0 +1,38 @@
+#include "cli/commands.h"
+#include "cli/setup.h"
+#include "cli/state_file.h"
+
+static void write_text(struct table *table, const char *key, const char *value)
+{
+    table_string(table, key);
+    table_string(table, value);
+    table_end_line(table);
+}
+
+void command_describe(const struct options *options, struct sink *sink, struct failure *failure)
+{
+    const char *name = options->given[OPTION_STATE];
+    struct state_file file = {0};
+    struct state_header header = {0};
+    struct model *model = state_file_open(&file, name, false, failure)
+                              ? state_file_load(&file, &header, &options->mode, failure)
+                              : NULL;
+    if (model) {
+        const struct settings *settings = &header.settings;
+        struct table table = {.sink = sink, .format = FORMAT_TSV};
+        buffer_printf(&sink->pending, "rows\t%llu\n", (unsigned long long)model_rows(model));
+        write_text(&table, "last-time", header.last_time);
+        setup_describe(settings, "\t", "\n", &sink->pending);
+        for (size_t node = 0, target = 0; node < settings->nodes; node++) {
+            const bool is_target =
+                target < settings->target_count && settings->targets[target] == node;
+            write_text(&table, is_target ? "node" : "source-only", header.names.name[node]);
+            target += is_target;
+        }
+    } else {
+        failure_set(failure, EXIT_DATA, "%s: there is no such state", name);
+    }
+    model_destroy(model);
+    state_header_free(&header);
+    state_file_close(&file);
+}

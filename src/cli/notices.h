@@ -1,0 +1,20 @@
+/* What the user should know about the data: odd columns, and too few rows. */
+#ifndef CLI_NOTICES_H
+#define CLI_NOTICES_H
+
+#include "output/view.h"
+
+/* Zeroed is the start. */
+struct notices {
+    bool *warned; /* [node] */
+    size_t count;
+    uint64_t next_row;
+};
+
+/* After a batch: warns once about each node that is empty, constant or a copy. */
+void notices_update(struct notices *notices, const struct view *view);
+
+/* The same at the end, where it also says if the graph rests on too few rows. */
+void notices_finish(struct notices *notices, const struct view *view);
+
+#endif

@@ -1,0 +1,242 @@
+#include "cli/setup.h"
+
+#include "cli/message.h"
+#include "cli/option_table.h"
+#include "input/selection.h"
+#include "input/side_files.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { VALUE_SIZE = 32 };
+
+static const enum option_id MODEL_OPTIONS[] = {
+    OPTION_METHOD,     OPTION_PAPER,  OPTION_STANDARDIZE, OPTION_ORDER, OPTION_FEATURES,
+    OPTION_KERNEL_VAR, OPTION_LAMBDA, OPTION_STEP,        OPTION_SEED,  OPTION_MEMORY,
+    OPTION_LEVEL,      OPTION_WINDOW, OPTION_FORGET};
+
+static bool is_used(const struct settings *settings, enum option_id id)
+{
+    switch (id) {
+    case OPTION_FEATURES:
+    case OPTION_FREQUENCIES:
+        return settings->method == METHOD_RF_NLTISO;
+    case OPTION_SEED:
+        return settings->method == METHOD_RF_NLTISO && settings->paper;
+    case OPTION_KERNEL_VAR:
+        return settings->method != METHOD_TIRSO;
+    case OPTION_MEMORY:
+        return settings->standardize;
+    case OPTION_LEVEL:
+        return settings_decide_edges(settings);
+    case OPTION_WINDOW:
+        return settings->method == METHOD_NL_TISO;
+    case OPTION_FORGET:
+        return settings->method == METHOD_TIRSO;
+    default:
+        return true;
+    }
+}
+
+/* The shortest text that reads back as the value. */
+static const char *real_text(double value, char *text)
+{
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(text, VALUE_SIZE, "%.*g", digits, value);
+        if (strtod(text, NULL) == value)
+            break;
+    }
+    return text;
+}
+
+static const char *value_text(const struct settings *settings, enum option_id id, char *text)
+{
+    switch (id) {
+    case OPTION_METHOD:
+        return METHOD_NAMES[settings->method];
+    case OPTION_PAPER:
+        return settings->paper ? "yes" : "no";
+    case OPTION_STANDARDIZE:
+        return settings->standardize ? "yes" : "no";
+    case OPTION_ORDER:
+        return real_text((double)settings->order, text);
+    case OPTION_FEATURES:
+        return real_text((double)settings->frequency_count, text);
+    case OPTION_KERNEL_VAR:
+        return real_text(settings->kernel_variance, text);
+    case OPTION_LAMBDA:
+        return real_text(settings->lambda, text);
+    case OPTION_STEP:
+        return settings->step > 0 ? real_text(settings->step, text) : "default";
+    case OPTION_SEED:
+        snprintf(text, VALUE_SIZE, "%llu", (unsigned long long)settings->seed);
+        return text;
+    case OPTION_MEMORY:
+        return settings->memory > 0 ? real_text(settings->memory, text) : "unlimited";
+    case OPTION_LEVEL:
+        return real_text(settings->level, text);
+    case OPTION_WINDOW:
+        return real_text((double)settings->window, text);
+    default:
+        return real_text(settings->forget, text);
+    }
+}
+
+void setup_describe(const struct settings *settings, const char *separator, const char *line_end,
+                    struct buffer *out)
+{
+    char text[VALUE_SIZE];
+    for (size_t i = 0; i < COUNT_OF(MODEL_OPTIONS); i++)
+        if (is_used(settings, MODEL_OPTIONS[i]))
+            buffer_printf(out, "%s%s%s%s", option_name(MODEL_OPTIONS[i]), separator,
+                          value_text(settings, MODEL_OPTIONS[i], text), line_end);
+}
+
+bool setup_fresh(struct settings *settings, const struct options *options, struct failure *failure)
+{
+    const char *path = options->given[OPTION_FREQUENCIES];
+    *settings = options->settings;
+    if (!path) {
+        settings_draw_frequencies(settings);
+        return true;
+    }
+    return read_frequencies(path, settings, failure) &&
+           (!options->given[OPTION_FEATURES] ||
+            options->settings.frequency_count == settings->frequency_count ||
+            fail_usage(failure, "%s holds %zu frequencies, but -D says %zu; drop -D", path,
+                       settings->frequency_count, options->settings.frequency_count));
+}
+
+static bool fail_contradiction(const struct options *options, enum option_id id, const char *saved,
+                               struct failure *failure)
+{
+    return fail_usage(failure,
+                      "%s: --%s%s%.100s contradicts the state, which has %s; drop the option, or "
+                      "start a new state",
+                      options->given[OPTION_STATE], option_name(id), *options->given[id] ? " " : "",
+                      options->given[id], saved);
+}
+
+bool setup_check_saved(const struct settings *saved, const struct options *options,
+                       struct failure *failure)
+{
+    for (size_t i = 0; i < COUNT_OF(MODEL_OPTIONS); i++) {
+        const enum option_id id = MODEL_OPTIONS[i];
+        char old_text[VALUE_SIZE], new_text[VALUE_SIZE], setting[2 * VALUE_SIZE];
+        const char *old = value_text(saved, id, old_text);
+        snprintf(setting, sizeof setting, "%s = %s", option_name(id), old);
+        if (options->given[id] && strcmp(old, value_text(&options->settings, id, new_text)) != 0)
+            return fail_contradiction(options, id, setting, failure);
+    }
+    if (!options->given[OPTION_FREQUENCIES])
+        return true;
+    struct settings given;
+    bool same =
+        setup_fresh(&given, options, failure) && given.frequency_count == saved->frequency_count;
+    for (size_t i = 0; same && i < saved->frequency_count; i++)
+        same = given.frequencies[i] == saved->frequencies[i];
+    settings_free(&given);
+    return same || fail_contradiction(options, OPTION_FREQUENCIES, "other frequencies", failure);
+}
+
+static void warn_unless(bool used, const struct options *options, enum option_id id,
+                        const char *what)
+{
+    if (!used && options->given[id])
+        message(MESSAGE_WARNING, "--%s has no effect on this %s", option_name(id), what);
+}
+
+bool setup_check_view(const struct settings *settings, const struct options *options,
+                      struct failure *failure)
+{
+    const struct view_options *view = &options->view;
+    const enum emit emit = view->watch || view->format >= FORMAT_DOT ? EMIT_COUNT : view->emit;
+    const char *method = settings->method ? METHOD_NAMES[settings->method] : "--paper";
+    if (!settings_decide_edges(settings) &&
+        (view->format >= FORMAT_DOT || emit == EMIT_CHANGES || emit == EMIT_CURVES ||
+         (emit == EMIT_EDGES && !view->all)))
+        return fail_usage(failure,
+                          "%s does not decide which edges are present, which this view "
+                          "needs; use '-e edges --all' or '-e matrix' for its norms, or "
+                          "the default method",
+                          method);
+    for (size_t i = 0; i < COUNT_OF(MODEL_OPTIONS); i++)
+        warn_unless(is_used(settings, MODEL_OPTIONS[i]), options, MODEL_OPTIONS[i], "method");
+    warn_unless(is_used(settings, OPTION_FREQUENCIES), options, OPTION_FREQUENCIES, "method");
+    warn_unless(emit == EMIT_EDGES || emit == EMIT_CURVES, options, OPTION_ALL, "view");
+    warn_unless(emit == EMIT_SCORE, options, OPTION_DELTA, "view");
+    warn_unless(emit != EMIT_CHANGES && emit != EMIT_COUNT, options, OPTION_EVERY, "view");
+    warn_unless(emit == EMIT_NORMS || emit == EMIT_EDGES || emit == EMIT_MATRIX ||
+                    emit == EMIT_SCORE,
+                options, OPTION_NORMALIZE, "view");
+    return true;
+}
+
+static bool choose_listed(struct settings *settings, const char *list, const struct layout *layout,
+                          struct failure *failure)
+{
+    enum choice *chosen = allocate(layout->columns.count, sizeof *chosen);
+    if (selection_read(list, &layout->columns, "--targets", chosen, failure)) {
+        for (size_t column = 0; column < layout->columns.count; column++)
+            if (chosen[column] == CHOSEN_ALONE && layout->roles[column] != ROLE_NODE)
+                failure_set(failure, EXIT_USAGE, "--targets: the column '%s' is not a node",
+                            layout->columns.name[column]);
+        for (size_t node = 0; node < settings->nodes; node++)
+            if (chosen[layout->node_column[node]])
+                settings->targets[settings->target_count++] = node;
+    }
+    free(chosen);
+    return !failure->status &&
+           (settings->target_count || fail_usage(failure, "--targets: '%s' holds no node", list));
+}
+
+static bool choose_targets(struct settings *settings, const struct options *options,
+                           const struct layout *layout, struct failure *failure)
+{
+    const size_t nodes = settings->nodes = layout->nodes.count;
+    settings->targets = allocate(nodes, sizeof *settings->targets);
+    if (options->given[OPTION_TARGETS])
+        return choose_listed(settings, options->given[OPTION_TARGETS], layout, failure);
+    const uint64_t shards = max_size(options->shards, 1), shard = max_size(options->shard, 1);
+    if (shards > nodes)
+        return fail_usage(failure, "--shard: %zu shards are more than the %zu nodes; use fewer",
+                          options->shards, nodes);
+    for (size_t node = (shard - 1) * nodes / shards; node < shard * nodes / shards; node++)
+        settings->targets[settings->target_count++] = node;
+    return true;
+}
+
+static bool check_step(const struct settings *settings, struct failure *failure)
+{
+    const double bound = settings_step_bound(settings);
+    if (settings->step < bound)
+        return true;
+    if (!settings->paper)
+        return fail_usage(failure,
+                          "--step %g is not below the stability bound of %g; give a "
+                          "smaller one, or none",
+                          settings->step, bound);
+    return fail_usage(failure,
+                      "--step %g is not below the stability bound 2 / (N P) = %g for %zu nodes and "
+                      "%zu lags, past which each update overshoots more than the last; give a "
+                      "smaller one, or none",
+                      settings->step, bound, settings->nodes, settings->order);
+}
+
+bool setup_nodes(struct settings *settings, const struct options *options,
+                 const struct layout *layout, struct failure *failure)
+{
+    if (!settings->nodes)
+        return choose_targets(settings, options, layout, failure) && check_step(settings, failure);
+    const enum option_id id = options->shards ? OPTION_SHARD : OPTION_TARGETS;
+    if (!options->given[id])
+        return true;
+    struct settings given = {0};
+    const bool same =
+        choose_targets(&given, options, layout, failure) &&
+        given.target_count == settings->target_count &&
+        memcmp(given.targets, settings->targets, given.target_count * sizeof *given.targets) == 0;
+    settings_free(&given);
+    return same || fail_contradiction(options, id, "other targets", failure);
+}
