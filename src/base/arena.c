@@ -1,8 +1,9 @@
 #include "base/arena.h"
 
 #include <stdlib.h>
+#include <sys/mman.h>
 
-enum { ALIGN = 64 };
+enum { ALIGN = 64, PAGE_BYTES = 4096, HUGE_BYTES = 8 << 20 };
 
 struct arena_block {
     struct arena_block *next;
@@ -26,6 +27,11 @@ void *arena_take(struct arena *arena, size_t count, size_t size)
         arena->failed = true;
         return NULL;
     }
+#ifdef MADV_HUGEPAGE
+    /* Fewer page faults at the start, and fewer misses in the TLB from then on. */
+    if (count * size >= HUGE_BYTES)
+        madvise((char *)block - (uintptr_t)block % PAGE_BYTES, count * size, MADV_HUGEPAGE);
+#endif
     *block = (struct arena_block){arena->blocks, count * size};
     arena->blocks = block;
     return contents(block);

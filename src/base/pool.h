@@ -16,7 +16,7 @@ size_t processors_available(void);
 struct pool *pool_create(size_t size, void (*on_start)(void));
 
 /* Runs the task for each index below `count`. `nanoseconds` is a rough cost of the whole loop;
- * a short one stays on the calling thread. */
+ * a short one stays on the calling thread, as worker 0, and may be run from within a task. */
 void pool_run(struct pool *pool, pool_task_fn *task, void *context, size_t count,
               size_t nanoseconds);
 

@@ -157,6 +157,8 @@ struct job *job_create(const struct options *options, struct sink *sink, struct 
     struct job *job = allocate(1, sizeof *job);
     *job = (struct job){options, sink, failure, .mode = options->mode, .now.time = ""};
     job->mode.row_norms = view->emit == EMIT_NORMS && view->every && view->every < DENSE_EVERY;
+    job->mode.skips_scores =
+        view->emit != EMIT_ANOMALY && view->format != FORMAT_HTML && !options->given[OPTION_STATE];
     job->mode.on_change = on_change;
     job->mode.context = job;
     progress_start(&job->progress,

@@ -16,7 +16,10 @@
 
 #include "base/common.h"
 
-enum { FOURIER_ROWS = 16 }; /* the most rows in a window */
+enum {
+    FOURIER_ROWS = 16,     /* the most rows in a window */
+    FOURIER_PARTNERS = 32, /* positions whose products with one position are kept */
+};
 
 struct fourier_shape {
     size_t sources, order;
@@ -25,10 +28,10 @@ struct fourier_shape {
     size_t span;     /* positions per window: rows + order - 1, padded */
 };
 
-/* Both arrays can be read FOURIER_ROWS doubles beyond either end, and are finite there. */
+/* The features can be read FOURIER_ROWS doubles beyond their end, and are finite there. */
 struct fourier_window {
     double *features; /* [source][feature][span] */
-    double *products; /* [source][distance < FOURIER_ROWS][span]: z[position] . z[position - d] */
+    double *products; /* [source][earlier % FOURIER_PARTNERS][span]: z[earlier] . z[position] */
 };
 
 /* Arrays of vectors. */

@@ -27,8 +27,9 @@ struct strided {
 typedef void multiply_fn(double *out, struct strided left, const double *right, size_t stride,
                          size_t rows, size_t inner, size_t columns);
 
-/* sines[i] and cosines[i] of frequency * x[i]; `count` is a multiple of KERNEL_PAD. */
-typedef void sincos_fn(const double *x, double frequency, size_t count, double *sines,
+/* sines[i] and cosines[i] of frequency * x[i], times `scale`; `count` is a multiple of KERNEL_PAD.
+ */
+typedef void sincos_fn(const double *x, double frequency, double scale, size_t count, double *sines,
                        double *cosines);
 
 /* out[i] = exp(-rate * (x[i] - centre)^2); `count` is a multiple of KERNEL_PAD. */
@@ -40,6 +41,16 @@ typedef double dot_fn(const double *a, const double *b, size_t count);
 /* a[i] = keep * a[i] + gain * b[i]; returns the sum of the new a[i]^2. `count` as above. */
 typedef double mix_fn(double *a, double keep, const double *b, double gain, size_t count);
 
+/* Centres rows[count][stride] on their own mean, and writes that mean minus `origin` as one more
+ * row. `stride` is a multiple of KERNEL_PAD. */
+typedef void centre_fn(double *rows, size_t count, size_t stride, const double *origin);
+
+/* For a value of size 1e-4 to 1, rounded to six significant digits: those digits in the low six
+ * bytes of packed[i], the first lowest, and the zeros after the point in the next two bits. The six
+ * bytes are zero for other values, and where the rounding is too close to call. `count` is a
+ * multiple of KERNEL_PAD. */
+typedef void fraction_digits_fn(const double *values, size_t count, uint64_t *packed);
+
 struct kernel {
     const char *name;
     size_t double_lanes, float_lanes;
@@ -48,6 +59,8 @@ struct kernel {
     gaussian_fn *gaussian;
     dot_fn *dot;
     mix_fn *mix;
+    centre_fn *centre;
+    fraction_digits_fn *fraction_digits;
     fourier_features_fn *fourier_features;
     fourier_visit_fn *fourier_visit;
     fourier_learn_fn *fourier_learn;

@@ -152,7 +152,8 @@ bool model_run(struct model *model, struct failure *failure)
     if (!model->decides)
         scaler_restore(&model->scaler, &lesson);
     batch->rows = stable_rows(batch, settings->target_count);
-    surprise_score(&model->surprise, batch);
+    if (!model->plan.mode.skips_scores)
+        surprise_score(&model->surprise, batch);
     kernel_leave(mode);
 
     model->rows += batch->rows;

@@ -29,6 +29,7 @@ struct run_mode {
     size_t threads;    /* at most */
     double max_memory; /* bytes */
     bool frozen;       /* predict without learning */
+    bool skips_scores; /* nothing reads the anomaly score, and the model is not to be saved */
     bool row_norms;    /* keep every row's norms in the batch */
     change_fn *on_change;
     void *context;

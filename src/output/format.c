@@ -2,22 +2,26 @@
  * change the result, printf decides. */
 #include "output/format.h"
 
+#include "kernel/kernel.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { REACH = 120, SHORT_DIGITS = 8 }; /* the tables cover 1e-120 to 1e120 */
+enum { REACH = 120, SHORT_DIGITS = 8, RUN = 64 }; /* the tables cover 1e-120 to 1e120 */
 
 #define ZEROS UINT64_C(0x3030303030303030)
 
+static const struct kernel *kernel; /* NULL until the tables are filled */
 static double powers[2 * REACH + 1];
 static long double wide_powers[2 * REACH + 1];
 static uint32_t quads[10000]; /* four digits as bytes from 0 to 9, the first lowest */
 
 static void fill_tables(void)
 {
+    kernel = kernel_at(0);
     for (int i = -REACH; i <= REACH; i++) {
         char text[16];
         snprintf(text, sizeof text, "1e%d", i);
@@ -47,7 +51,7 @@ static inline int decimal_exponent(double value)
 {
     uint64_t bits = 0;
     memcpy(&bits, &value, sizeof bits);
-    const int low = (((int)(bits >> 52) - 1023) * 78913 + (400 << 18)) / (1 << 18) - 400;
+    const int low = (int)(((bits >> 52) * 78913 + 24129601) >> 18) - 400; /* times log10(2) */
     return low + (value >= powers[REACH + low + 1]);
 }
 
@@ -121,38 +125,55 @@ static char *format_long(char *out, double value, int digits)
     return plain ? out : put_exponent(out, exponent);
 }
 
-static inline char *format_any(char *out, double value, int digits)
+static char *format_any(char *out, double value, int digits)
 {
-    *out = '-';
-    out += value < 0;
-    value = fabs(value);
     char *end = NULL;
     if (value > 1e-99 && value < 1e99) {
         end = digits <= SHORT_DIGITS ? format_short(out, value, digits)
                                      : format_long(out, value, digits);
     } else if (!(value > 0 && value < INFINITY)) {
         *out = '0';
-        return value == 0 ? out + 1 : NULL;
+        return out + (value == 0);
     }
     return end ? end : out + snprintf(out, FORMAT_ROOM - 2, "%.*g", digits, value);
 }
 
+static inline char *put_number(char *out, double value, uint64_t packed, int digits)
+{
+    const uint64_t word = packed << 16 >> 16;
+    *out = '-';
+    if (!word)
+        return format_any(out + ((value < 0) & (value > -INFINITY)), fabs(value), digits);
+    out += signbit(value) != 0;
+    put_word(out, ZEROS ^ ('0' ^ '.') << 8);
+    out += 2 + (packed >> 48 & 3);
+    put_word(out, word | ZEROS);
+    return out + 1 + (63 ^ (unsigned)__builtin_clzll(word)) / 8;
+}
+
+/* Norms are mostly fractions, and a row has many, so the vector unit works out their digits. */
 char *format_numbers(char *out, const double *values, size_t count, int digits, char separator)
 {
-    if (!quads[1])
+    if (!kernel)
         fill_tables();
-    for (size_t i = 0; i < count; i++) {
-        *out = separator;
-        out += separator != '\0';
-        char *end = format_any(out, values[i], digits);
-        out = end ? end : out;
+    uint64_t packed[RUN];
+    for (size_t run = 0; count; values += run, count -= run) {
+        run = min_size(count, RUN);
+        const size_t prepared = digits == 6 ? run - run % KERNEL_PAD : 0;
+        kernel->fraction_digits(values, prepared, packed);
+        for (size_t i = 0; i < run; i++) {
+            *out = separator;
+            out = put_number(out + 1, values[i], i < prepared ? packed[i] : 0, digits);
+        }
     }
     return out;
 }
 
 char *format_number(char *out, double value, int digits)
 {
-    return format_numbers(out, &value, 1, digits, '\0');
+    char text[FORMAT_ROOM];
+    const size_t length = (size_t)(format_numbers(text, &value, 1, digits, ' ') - text) - 1;
+    return (char *)memcpy(out, text + 1, length) + length;
 }
 
 char *format_integer(char *out, uint64_t value)

@@ -80,3 +80,17 @@ double VERSIONED(mix)(double *a, double keep, const double *b, double gain, size
     }
     return sum_of_lanes(sum);
 }
+
+void VERSIONED(centre)(double *rows, size_t count, size_t stride, const double *origin)
+{
+    for (size_t i = 0; i < stride; i += DOUBLE_LANES) {
+        const doubles start = load(origin + i);
+        doubles shift = {0};
+        for (size_t row = 0; row < count; row++)
+            shift += load(rows + row * stride + i) - start;
+        shift /= (double)count;
+        for (size_t row = 0; row < count; row++)
+            store(rows + row * stride + i, load(rows + row * stride + i) - start - shift);
+        store(rows + count * stride + i, shift);
+    }
+}

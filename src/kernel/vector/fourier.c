@@ -7,31 +7,29 @@ void VERSIONED(fourier_features)(const struct fourier_shape *shape, const double
 {
     const size_t span = shape->span, half = shape->features / 2;
     double *features = window->features + source * shape->features * span;
-    double *products = window->products + source * FOURIER_ROWS * span;
+    double *products = window->products + source * FOURIER_PARTNERS * span;
     from -= from % KERNEL_PAD;
     to = round_up(to, KERNEL_PAD);
 
     const double scale = 1 / sqrt((double)half);
     for (size_t i = 0; i < half; i++) {
         double *sines = features + i * span, *cosines = sines + half * span;
-        VERSIONED(sincos)(inputs + from, frequencies[i], to - from, sines + from, cosines + from);
-        for (size_t at = from; at < to; at += DOUBLE_LANES) {
-            store(sines + at, load(sines + at) * scale);
-            store(cosines + at, load(cosines + at) * scale);
-        }
+        VERSIONED(sincos)
+        (inputs + from, frequencies[i], scale, to - from, sines + from, cosines + from);
     }
 
-    /* Lanes whose partner would lie before position 0 are never used. */
     for (size_t at = from; at < to; at += DOUBLE_LANES) {
-        for (size_t first = 0; first < min_size(FOURIER_ROWS, at + DOUBLE_LANES); first += 8) {
-            doubles sum[8] = {0};
+        const size_t group = at - at % KERNEL_PAD;
+        for (size_t first = group - min_size(group, FOURIER_ROWS); first <= group;
+             first += KERNEL_PAD) {
+            doubles sum[KERNEL_PAD] = {0};
             for (size_t i = 0; i < shape->features; i++) {
-                const double *z = features + i * span + at;
-                UNROLLED for (size_t j = 0; j < 8; j++) sum[j] =
-                    fused(load(z), load(z - first - j), sum[j]);
+                const double *z = features + i * span;
+                UNROLLED for (size_t j = 0; j < KERNEL_PAD; j++) sum[j] =
+                    fused(load(z + at), all(z[first + j]), sum[j]);
             }
-            UNROLLED for (size_t j = 0; j < 8; j++)
-                store(products + (first + j) * span + at, sum[j]);
+            UNROLLED for (size_t j = 0; j < KERNEL_PAD; j++)
+                store(products + (first + j) % FOURIER_PARTNERS * span + at, sum[j]);
         }
     }
 }
@@ -108,18 +106,19 @@ void VERSIONED(fourier_visit)(const struct fourier_shape *shape, const struct fo
 /* Brings the dot products of `count` sources at one lag up to date with the window's earlier rows,
  * and returns their sum. Several at once, since each is one long chain of dependent operations. */
 ALWAYS_INLINE doubles catch_up(const struct fourier_shape *shape, const struct fourier_tile *tile,
-                               const double *products, doubles *dots, size_t block, size_t row,
-                               size_t count)
+                               const double *products, doubles *dots, size_t block, size_t lag,
+                               size_t row, size_t count)
 {
     const size_t stride = fourier_row_stride(shape), order = shape->order, span = shape->span;
     doubles dot[4], sum = {0};
     UNROLLED for (size_t j = 0; j < count; j++) dot[j] = dots[block + j * order];
     for (size_t past = 0; past < row; past++) {
         const doubles *shrinks = (const doubles *)tile->shrinks + past * stride + block;
+        const size_t partner = (past + order - lag) % FOURIER_PARTNERS;
         doubles gain = ((const doubles *)tile->gains)[past];
         UNROLLED for (size_t j = 0; j < count; j++)
         {
-            doubles product = all(products[(j * FOURIER_ROWS + row - past) * span]);
+            doubles product = all(products[(j * FOURIER_PARTNERS + partner) * span]);
             dot[j] = fused(gain, product, dot[j]) * shrinks[j * order];
         }
     }
@@ -141,10 +140,10 @@ void VERSIONED(fourier_learn)(const struct fourier_shape *shape, const struct fo
         bool four = source + 4 <= shape->sources;
         for (size_t lag = 1; lag <= order; lag++) {
             const double *products =
-                window->products + source * FOURIER_ROWS * shape->span + row + order - lag;
+                window->products + source * FOURIER_PARTNERS * shape->span + row + order - lag;
             size_t block = source * order + lag - 1;
-            prediction += four ? catch_up(shape, tile, products, dot, block, row, 4)
-                               : catch_up(shape, tile, products, dot, block, row, 1);
+            prediction += four ? catch_up(shape, tile, products, dot, block, lag, row, 4)
+                               : catch_up(shape, tile, products, dot, block, lag, row, 1);
         }
         source += four ? 4 : 1;
     }

@@ -18,13 +18,13 @@ static inline doubles by_lane(double (*function)(double), doubles x)
 #define APPLY(function, x) by_lane(function, x)
 #endif
 
-void VERSIONED(sincos)(const double *x, double frequency, size_t count, double *sines,
+void VERSIONED(sincos)(const double *x, double frequency, double scale, size_t count, double *sines,
                        double *cosines)
 {
     for (size_t i = 0; i < count; i += DOUBLE_LANES) {
         doubles phase = load(x + i) * frequency;
-        store(sines + i, APPLY(sin, phase));
-        store(cosines + i, APPLY(cos, phase));
+        store(sines + i, APPLY(sin, phase) * scale);
+        store(cosines + i, APPLY(cos, phase) * scale);
     }
 }
 

@@ -135,6 +135,8 @@ sincos_fn VERSIONED(sincos);
 gaussian_fn VERSIONED(gaussian);
 dot_fn VERSIONED(dot);
 mix_fn VERSIONED(mix);
+centre_fn VERSIONED(centre);
+fraction_digits_fn VERSIONED(fraction_digits);
 fourier_features_fn VERSIONED(fourier_features);
 fourier_visit_fn VERSIONED(fourier_visit);
 fourier_learn_fn VERSIONED(fourier_learn);

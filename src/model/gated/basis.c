@@ -49,7 +49,7 @@ static void expand(const struct sensor *sensor, const struct plan *plan, const d
     for (size_t i = 0; i < count; i++)
         raw[i] = clamp((values[i] - sensor->moments.mean[0]) * scale, -VALUE_LIMIT, VALUE_LIMIT);
     for (size_t i = 0; i < half; i++)
-        plan->mode.kernel->sincos(raw, plan->settings->frequencies[i], padded,
+        plan->mode.kernel->sincos(raw, plan->settings->frequencies[i], 1, padded,
                                   raw + (1 + i) * PERIOD, raw + (1 + half + i) * PERIOD);
 }
 

@@ -211,7 +211,7 @@ function shownNodes() {
 
 /** @param {number[]} nodes */
 function labelRoom(nodes) {
-  return 14 + 7 * Math.max(...nodes.map((node) => label(node).length));
+  return 18 + 7 * Math.max(...nodes.map((node) => label(node).length));
 }
 
 /**
