@@ -1,9 +1,8 @@
 #include "input/dialect.h"
 
 #include "cli/message.h"
-#include "input/survey.h"
+#include "input/detector.h"
 
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -11,27 +10,7 @@
 enum {
     MAX_TOP_LINES = 1000,
     MAX_TOP_BYTES = 4 * MAX_LINE,
-    HEADER_REACH = 6,   /* lines above the first row in which the header is looked for */
     SETTINGS_LINES = 20 /* "Rate,1000" is a row only if this many like it follow */
-};
-
-struct detector {
-    struct dialect *dialect;
-    struct lines *lines;
-    const struct input_options *options;
-    struct failure *failure;
-    const char *name;
-    char delimiter; /* as given, or 0 */
-    size_t bytes;
-    struct cells cells, other;
-};
-
-/* One way to read a line as the first row. */
-struct reading {
-    struct separator separator, header_separator;
-    struct survey row;
-    size_t first_row; /* rows with no number may come before this one */
-    size_t header, header_shift, header_width;
 };
 
 static bool is_blank(const struct line *line)
@@ -73,119 +52,6 @@ static bool has_line(struct detector *detector, size_t index)
     return true;
 }
 
-static struct survey survey_at(struct detector *detector, size_t index, struct separator separator)
-{
-    return survey_line(&detector->cells, &detector->dialect->lines[index], separator,
-                       detector->options);
-}
-
-static bool is_comment_at(const struct detector *detector, size_t index)
-{
-    return line_is_comment(&detector->dialect->lines[index]);
-}
-
-static bool fits(const struct survey *names, const struct survey *row, size_t shift)
-{
-    const size_t named = names->count - names->kinds[CELL_EMPTY];
-    return names->width + shift <= row->count && row->width <= names->count + shift &&
-           2 * (named + shift) >= row->width && !names->kinds[CELL_TIME];
-}
-
-/* Of two lines that both fit the rows, the lower holds the units or the upper is a title. */
-static bool upper_is_header(const struct survey *upper, const struct survey *lower, bool aligned)
-{
-    if (upper->starts_with_time_name != lower->starts_with_time_name)
-        return upper->starts_with_time_name;
-    const size_t filled = lower->count - lower->kinds[CELL_EMPTY];
-    if (2 * lower->units >= filled && lower->units > upper->units)
-        return true;
-    return upper->kinds[CELL_NUMBER] < lower->kinds[CELL_NUMBER] ||
-           (!aligned && upper->width >= 3 && upper->kinds[CELL_EMPTY] <= lower->kinds[CELL_EMPTY] &&
-            upper->units <= lower->units);
-}
-
-/* Looks upwards from the first row for names that fit it. */
-static bool find_header(struct detector *detector, struct reading *reading,
-                        struct separator separator, size_t shift)
-{
-    const size_t top = reading->first_row - min_size(reading->first_row, HEADER_REACH);
-    struct survey best = {0};
-    for (size_t index = reading->first_row; index-- > top;) {
-        const bool comment = is_comment_at(detector, index);
-        struct survey names = survey_at(detector, index, separator);
-        const bool found = reading->header != NONE;
-        if (!fits(&names, &reading->row, shift) || (names.fractions && !names.kinds[CELL_TEXT]) ||
-            (comment && (index + 1 < reading->first_row || shift)))
-            continue;
-        if (found && !is_comment_at(detector, reading->header) &&
-            !upper_is_header(&names, &best, separator.delimiter == ' '))
-            continue;
-        best = names;
-        reading->header = index;
-        reading->header_separator = separator;
-        reading->header_shift = shift;
-        reading->header_width = names.width + shift;
-    }
-    return reading->header != NONE;
-}
-
-static struct reading read_with(struct detector *detector, size_t index, struct separator separator)
-{
-    struct reading reading = {
-        separator, separator, survey_at(detector, index, separator), index, NONE, 0, 0};
-    const struct cell first = detector->cells.count ? detector->cells.at[0] : (struct cell){"", 0};
-    const bool names_rows = reading.row.starts_with_text || reading.row.kinds[CELL_TIME] ||
-                            cell_is_one_of(first, "0|1", false);
-    for (size_t above = index; above-- > 0;) {
-        if (is_comment_at(detector, above))
-            continue;
-        const struct survey row = survey_at(detector, above, separator);
-        if (row.count != reading.row.count || row.kinds[CELL_NUMBER] ||
-            (row.kinds[CELL_TEXT] && !row.kinds[CELL_TIME]) ||
-            (row.units + row.kinds[CELL_EMPTY] == row.count && row.kinds[CELL_MISSING]))
-            break;
-        reading.first_row = above;
-    }
-    if (detector->options->header == HEADER_NO || find_header(detector, &reading, separator, 0))
-        return reading;
-    if (separator.delimiter == ' ' &&
-        find_header(detector, &reading, (struct separator){' ', .wide_gaps = true}, 0))
-        return reading;
-    if (names_rows && reading.row.width > 2)
-        find_header(detector, &reading, separator, 1);
-    return reading;
-}
-
-static struct reading best_reading(struct detector *detector, size_t index)
-{
-    static const struct separator usual[] = {{.delimiter = '\t'},        {.delimiter = ';'},
-                                             {.delimiter = '|'},         {.delimiter = ','},
-                                             {' ', .joins_clock = true}, {.delimiter = ' '}};
-    const char given = detector->delimiter;
-    if (given && given != ' ')
-        return read_with(detector, index, (struct separator){.delimiter = given});
-    const struct line *line = &detector->dialect->lines[index];
-    struct reading best = {0};
-    long best_score = LONG_MIN;
-    for (size_t i = 0; i < COUNT_OF(usual); i++) {
-        const bool aligned = usual[i].delimiter == ' ';
-        if (!aligned && (given || !memchr(line->text, usual[i].delimiter, line->length)))
-            continue;
-        const struct reading reading = read_with(detector, index, usual[i]);
-        const struct survey *row = &reading.row;
-        const long score = (reading.header == NONE ? 0 : 3 - (long)reading.header_shift) +
-                           (row->kinds[CELL_NUMBER] ? 1000 : 0) -
-                           (long)min_size(row->kinds[CELL_TEXT] + 4 * row->mixed, 900);
-        if ((aligned || row->count > 1) && score > best_score) {
-            best = reading;
-            best_score = score;
-        }
-    }
-    if (best.separator.joins_clock && !best.row.kinds[CELL_TIME])
-        best.separator.joins_clock = false;
-    return best;
-}
-
 /* True if a text of this line stands above a number or a time of the next. */
 static bool names_the_next(struct detector *detector, size_t index, size_t next,
                            struct separator separator)
@@ -214,11 +80,15 @@ static size_t line_above(const struct detector *detector, size_t index)
 static bool is_plainly_a_row(const struct detector *detector, const struct reading *reading)
 {
     const size_t *kinds = reading->row.kinds;
+    const bool has_readings =
+        kinds[CELL_NUMBER] >= 2 && (reading->row.fractions || !reading->row.starts_with_text);
     if (reading->header != NONE)
         return !kinds[CELL_TEXT] || kinds[CELL_TIME] ||
-               (kinds[CELL_NUMBER] >= 2 && reading->row.fractions);
-    return !kinds[CELL_TEXT] && !reading->row.counts_up && kinds[CELL_NUMBER] >= 2 &&
-           line_above(detector, reading->first_row) == NONE;
+               (has_readings && reading->row.units < kinds[CELL_NUMBER] + kinds[CELL_TEXT]);
+    if (reading->row.counts_up || line_above(detector, reading->first_row) != NONE)
+        return false;
+    return kinds[CELL_TEXT] ? has_readings && kinds[CELL_TIME]
+                            : has_readings || kinds[CELL_TIME] || reading->row.fractions;
 }
 
 static bool next_lines_agree(struct detector *detector, size_t index, const struct reading *reading)
@@ -333,7 +203,7 @@ static bool detect(struct detector *detector)
             continue;
         if (choice == HEADER_YES && reading.header == NONE && index == 1) {
             const struct survey names = survey_at(detector, 0, reading.separator);
-            reading.header = fits(&names, &reading.row, 0) ? 0 : NONE;
+            reading.header = names_fit(&names, &reading.row, 0) ? 0 : NONE;
             reading.header_width = names.width;
             reading.first_row = 1;
         }

@@ -66,6 +66,7 @@ static inline bool is_plain(const char *text)
 /* Moves `at` to the next CR or LF. False if the input ends first. */
 static bool find_end(struct lines *lines, size_t *at, unsigned *marks)
 {
+    const bool is_first = !lines->count && !*at;
     for (size_t i = *at; has_byte(lines, i); *at = i) {
         const char *text = lines->bytes.data + lines->start;
         const size_t length = lines->bytes.length - lines->start;
@@ -82,7 +83,7 @@ static bool find_end(struct lines *lines, size_t *at, unsigned *marks)
                           (c <= '\b' ? HAS_CONTROL : 0);
             }
         }
-        if (*marks & HAS_CONTROL && !lines->count)
+        if (*marks & HAS_CONTROL && is_first)
             return fail_line(lines, BINARY);
     }
     return false;

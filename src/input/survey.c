@@ -55,6 +55,9 @@ struct survey survey_line(struct cells *cells, const struct line *line, struct s
         survey.fractions += kind == CELL_NUMBER && holds_any(cell, ".,eE-");
         survey.units += kind != CELL_TIME && cell_is_unit(cell);
         survey.mixed += kind >= CELL_TIME && !quoted && holds_any(cell, "\t;|");
+        /* "1,5 100,5" is two numbers, and not three. */
+        survey.mixed +=
+            kind == CELL_NUMBER && !quoted && separator.delimiter == ',' && holds_any(cell, " ");
         if (i == 0) {
             survey.starts_with_text = kind == CELL_TEXT;
             survey.starts_with_time_name = name_means_time(cell, true);

@@ -9,7 +9,7 @@ struct survey {
     size_t kinds[CELL_KINDS];
     size_t fractions; /* numbers that are not plain integers */
     size_t units;     /* cells that look like a unit */
-    size_t mixed;     /* texts that hold another of the usual delimiters */
+    size_t mixed;     /* cells that hold another of the usual delimiters */
     bool starts_with_text, starts_with_time_name;
     bool counts_up; /* 0, 1, 2, ..., as pandas names columns */
 };

@@ -137,7 +137,7 @@ static void take_word(struct scan *scan)
 
 static double midnight(long year, long month, long day)
 {
-    if (month < 1 || month > 12 || day < 1 || day > 31)
+    if (month < 1 || month > 12 || day < 1 || day > 31 || (year > 99 && year < 1600) || year > 2400)
         return NAN;
     year += (year < 70 ? 2000 : year < 100 ? 1900 : 0) - (month <= 2);
     const long days = 365 * year + year / 4 - year / 100 + year / 400 +

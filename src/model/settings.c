@@ -12,7 +12,7 @@ struct settings settings_default(enum method method, bool paper)
         /* default mode, --paper */
         [METHOD_RF_NLTISO] = {0.001, 0.014},
         [METHOD_NL_TISO] = {0.1, 0.1},
-        [METHOD_TIRSO] = {0.05, 0.05},
+        [METHOD_TIRSO] = {0.005, 0.05},
     };
     return (struct settings){
         .method = method,

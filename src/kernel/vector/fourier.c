@@ -36,7 +36,8 @@ void VERSIONED(fourier_features)(const struct fourier_shape *shape, const double
 
 /* weights = keep * weights + the sum over rows of share[row] * z[row]. Returns |weights|^2. */
 static inline doubles fold(const struct fourier_shape *shape, doubles *restrict weights,
-                           doubles keep, const doubles *restrict share, const double *restrict z)
+                           doubles keep, const doubles *restrict share, const double *restrict z,
+                           size_t ahead)
 {
     doubles energy = {0};
     for (size_t first = 0; first < FOURIER_ROWS; first += ACCUMULATORS) {
@@ -45,6 +46,7 @@ static inline doubles fold(const struct fourier_shape *shape, doubles *restrict 
         energy = all(0);
         const double *at = z + first;
         for (size_t i = 0; i < shape->features; i++, at += shape->span) {
+            __builtin_prefetch(at + ahead, 0, 2);
             /* Two chains, to hide the latency of the additions. */
             doubles even = weights[i] * keep, odd = held[1] * at[1];
             even = fused(held[0], all(at[0]), even);
@@ -62,13 +64,15 @@ static inline doubles fold(const struct fourier_shape *shape, doubles *restrict 
 }
 
 static inline void project(const struct fourier_shape *shape, const doubles *restrict weights,
-                           const double *restrict z, doubles *restrict dots)
+                           const double *restrict z, size_t ahead, doubles *restrict dots)
 {
     const size_t stride = fourier_row_stride(shape);
     for (size_t first = 0; first < FOURIER_ROWS; first += ACCUMULATORS) {
         doubles sum[ACCUMULATORS] = {0};
         const double *at = z + first;
         for (size_t i = 0; i < shape->features; i++, at += shape->span) {
+            __builtin_prefetch(weights + shape->features + i, 1, 2);
+            __builtin_prefetch(at + ahead, 0, 2);
             UNROLLED for (size_t j = 0; j < ACCUMULATORS; j++) sum[j] =
                 fused(weights[i], all(at[j]), sum[j]);
         }
@@ -88,6 +92,8 @@ void VERSIONED(fourier_visit)(const struct fourier_shape *shape, const struct fo
         for (size_t lag = 1; lag <= shape->order; lag++, block++) {
             doubles *weights = (doubles *)tile->weights + block * shape->features;
             size_t start = source * shape->features * shape->span + shape->order - lag;
+            /* Between them, the lags fetch the next source's features into the cache. */
+            const size_t ahead = shape->features * shape->span + (lag - 1) % 2 * KERNEL_PAD;
             if (ended) {
                 doubles keep = all(1);
                 for (size_t row = shape->rows; row--;) {
@@ -95,10 +101,10 @@ void VERSIONED(fourier_visit)(const struct fourier_shape *shape, const struct fo
                     share[row] = gains[row] * keep;
                 }
                 ((doubles *)tile->energy)[block] =
-                    fold(shape, weights, keep, share, ended->features + start);
+                    fold(shape, weights, keep, share, ended->features + start, ahead);
             }
             if (next)
-                project(shape, weights, next->features + start, (doubles *)dots + block);
+                project(shape, weights, next->features + start, ahead, (doubles *)dots + block);
         }
     }
 }

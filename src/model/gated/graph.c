@@ -42,6 +42,22 @@ void gated_decide(const struct gated *gated, struct edge *edge)
         (is_announced(gated, edge->source, edge->target) || edge->evidence > gated->present_at);
 }
 
+/* An alarm can go off before the gate has opened, and then the norms do not show the lag yet. */
+static size_t alarming_lag(const struct gated *gated, const struct edge *edge)
+{
+    size_t lag = edge->lag;
+    float loudest = 0;
+    for (size_t part = 0; part <= gated->shape.order; part++) {
+        const float alarm =
+            edge_field(gated, edge->source, edge->target, gated_part_at(part) + PART_ALARM);
+        if (alarm > loudest || (alarm == loudest && part == edge->lag)) {
+            loudest = alarm;
+            lag = part ? part : edge->lag;
+        }
+    }
+    return lag;
+}
+
 static void report_target(struct gated *gated, size_t target, double *norms)
 {
     const struct plan *plan = gated->plan;
@@ -57,7 +73,7 @@ static void report_target(struct gated *gated, size_t target, double *norms)
         struct edge edge = edge_from_norms(plan->settings, norms, source, target);
         gated_decide(gated, &edge);
         edge.present = appears;
-        edge.lag = appears ? edge.lag : *lag;
+        edge.lag = appears ? alarming_lag(gated, &edge) : *lag;
         *lag = appears ? (uint16_t)edge.lag : 0;
         if (plan->mode.on_change)
             plan->mode.on_change(plan->mode.context, &edge);
