@@ -3,8 +3,9 @@
 
 BUILD = build
 PROGRAM = rfnltiso
+AUTOCONF = autoconf
 
-.PHONY: all setup demo check clean distclean
+.PHONY: all setup demo check install uninstall dist distcheck clean distclean
 .DELETE_ON_ERROR:
 all:
 
@@ -13,8 +14,8 @@ ifneq ($(filter setup,$(MAKECMDGOALS)),)
 
 OTHER_GOALS = $(filter-out setup,$(MAKECMDGOALS))
 setup:
-	sh .ci/setup
-	@rm -f config.mk
+	sh .ci/setup $(OTHER_GOALS)
+	@if [ -f config.mk ]; then touch configure; fi
 $(OTHER_GOALS): setup
 	@$(MAKE) --no-print-directory $@
 
@@ -25,7 +26,7 @@ include config.mk
 endif
 
 configure: configure.ac
-	autoconf
+	$(AUTOCONF)
 	@touch $@
 
 config.mk: configure .config.mk.in
@@ -83,6 +84,40 @@ $(BUILD)/page.o: $(BUILD)/page.c
 
 demo: $(PROGRAM)
 	./$(PROGRAM) --watch data/plant.csv.gz
+
+BASH_COMPLETION = $(datadir)/bash-completion/completions/rfnltiso
+ZSH_COMPLETION = $(datadir)/zsh/site-functions/_rfnltiso
+SECTIONS = 1 5 7
+
+# $(call put,MODE,FILE,DESTINATION)
+put = mkdir -p "$$(dirname "$(DESTDIR)$(3)")" && install -m $(1) $(2) "$(DESTDIR)$(3)"
+
+install: $(PROGRAM)
+	$(call put,755,$(PROGRAM),$(bindir)/rfnltiso)
+	$(call put,644,src/completion/rfnltiso.bash,$(BASH_COMPLETION))
+	$(call put,644,src/completion/_rfnltiso,$(ZSH_COMPLETION))
+	for n in $(SECTIONS); do \
+	    $(call put,644,man/rfnltiso.$$n,$(mandir)/man$$n/rfnltiso.$$n) || exit; \
+	done
+
+uninstall:
+	rm -f "$(DESTDIR)$(bindir)/rfnltiso" "$(DESTDIR)$(BASH_COMPLETION)" "$(DESTDIR)$(ZSH_COMPLETION)"
+	for n in $(SECTIONS); do rm -f "$(DESTDIR)$(mandir)/man$$n/rfnltiso.$$n"; done
+
+RELEASE = rfnltiso-$(VERSION)
+
+# The copy of configure is made newest, so that make does not ask for autoconf.
+dist: configure
+	rm -rf $(BUILD)/dist
+	mkdir -p $(BUILD)/dist/$(RELEASE)
+	tar -cf - --exclude node_modules --exclude package-lock.json src man tests data Makefile \
+	    configure configure.ac README.md .config.mk.in .clang-format .clang-tidy .ci | \
+	    tar -xf - -C $(BUILD)/dist/$(RELEASE)
+	touch $(BUILD)/dist/$(RELEASE)/configure
+	tar -czf $(RELEASE).tar.gz -C $(BUILD)/dist $(RELEASE)
+
+distcheck: dist
+	tests/distcheck $(RELEASE).tar.gz
 
 clean:
 	rm -rf $(BUILD) $(PROGRAM) rfnltiso-*.tar.gz

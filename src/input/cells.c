@@ -67,7 +67,7 @@ static inline void add(struct cells *cells, struct cell cell, struct separator s
         last->length += 1 + cell.length;
         return;
     }
-    if (cells->count == cells->capacity) {
+    if (!cells->at || cells->count == cells->capacity) {
         cells->capacity = 2 * cells->capacity + 32;
         cells->at = reallocate(cells->at, cells->capacity, sizeof *cells->at);
     }

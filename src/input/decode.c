@@ -12,7 +12,7 @@ struct decoder {
     iconv_t converter;
     char *in, *out; /* what is left of each array */
     size_t in_left, out_left;
-    uint64_t offset; /* of the end of the input so far */
+    unsigned long long offset; /* of the end of the input so far */
     char input[STREAM_CHUNK], output[STREAM_CHUNK];
 };
 
@@ -44,7 +44,7 @@ static bool convert(struct decoder *self)
         if (!count && self->in_left)
             stream_fail(&self->stream,
                         "byte %llu is not valid %s; name the encoding with --encoding",
-                        (unsigned long long)(self->offset - self->in_left + 1), self->encoding);
+                        self->offset - self->in_left + 1, self->encoding);
         if (!count)
             return false;
         self->in_left += count;

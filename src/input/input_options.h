@@ -9,15 +9,14 @@ enum header_choice { HEADER_DETECT, HEADER_YES, HEADER_NO };
 struct input_options {
     const char *columns, *exclude; /* lists, as selection.h reads them */
     const char *time;              /* one column, or a date and a time of day */
-    bool no_time;
     const char *segment;
     const char **missing; /* [missing_count]: more spellings of a missing value */
     size_t missing_count;
-    char delimiter, decimal;
     const char *encoding;
-    enum header_choice header;
     uint64_t skip; /* lines */
-    bool strict;
+    enum header_choice header;
+    char delimiter, decimal;
+    bool no_time, strict;
 };
 
 #endif

@@ -93,8 +93,11 @@ static inline floats review_part(const struct gated_shape *shape, const struct c
 
 static inline bool any(float_mask mask)
 {
-    static const float_mask none = {0};
-    return memcmp(&mask, &none, sizeof mask) != 0;
+    int32_t lanes[FLOAT_LANES], found = 0;
+    memcpy(lanes, &mask, sizeof lanes);
+    for (size_t i = 0; i < FLOAT_LANES; i++)
+        found |= lanes[i];
+    return found;
 }
 
 static inline void clear_edge(const struct gated_shape *shape, floats *edge, float_mask where)

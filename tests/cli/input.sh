@@ -1,0 +1,103 @@
+# shellcheck shell=bash
+# Files, archives and warnings. tests/input has the dialects.
+
+test_each_compression_whole_joined_and_cut() {
+    needs gzip zstd xz bzip2
+    plant 6000 | cut -d, -f1-6 > log
+    rfnltiso -e residuals log > expected
+    for tool in gzip zstd xz bzip2; do
+        { head -c 999 log | $tool -1 && tail -c +1000 log | $tool -1; } > packed
+        if ! rfnltiso -e residuals packed > out 2> err; then
+            has err "this build has no $tool library"
+            continue
+        fi
+        cmp out expected
+        head -c -3000 packed > short
+        refuses 1 "short: the $tool data is cut short" -e residuals short
+        [ "$(wc -l < out)" -gt 1000 ]
+        head -n "$(wc -l < out)" expected | cmp - out
+        { cat packed && echo junk after the end; } > damaged
+        refuses 1 "the $tool data is damaged" -e residuals damaged
+        cmp out expected
+    done
+}
+
+test_rotated_logs_are_one_stream() {
+    printf 'time,a,b\n10:00,1,2\n10:01,2,1\n10:02,4,3\n10:03,3,7\n' > whole
+    head -n 3 whole | gzip > first
+    echo time,a,b > header-only
+    printf 'b;time;a\n3,0;10:02;4\n' > second
+    printf '7;10:03;3\n' | rfnltiso -e residuals first header-only second - |
+        cmp - <(rfnltiso -e residuals whole)
+    printf 'time,a,c\n10:02,4,3\n' > other
+    refuses 1 "other:1: the columns differ from the earlier ones (missing: 'b'; new: 'c')" first other
+    lines out 3
+    refuses 1 "absent: cannot open" first absent
+    lines out 3
+}
+
+test_no_rows_or_no_table_is_an_error() {
+    refuses 1 "no rows" /dev/null
+    refuses 1 "Is a directory" .
+    refuses 1 "binary data" /dev/zero
+    seq -s , 100001 > wide
+    refuses 1 "limit of 100000 columns" wide
+}
+
+test_stray_words_are_named_counted_and_rate_limited() {
+    { echo a,b && seq 300 | sed 's/$/,Bad/' && echo 1,2; } > log
+    ends 0 rfnltiso -e residuals log
+    lines out 302
+    has err "log:2: column 2 (b): 'Bad' is not a number"
+    has err "300 cells and 0 lines"
+    [ "$(wc -l < err)" -le 10 ]
+    ends 0 rfnltiso -q log
+    lines err 0
+}
+
+test_strict_stops_at_a_bad_line_after_the_earlier_output() {
+    printf 'a,b\n1,2\n3,4\n5,x\n7,8\n' > log
+    ends 1 sh -c 'rfnltiso --strict -e residuals log 2>&1'
+    same "$(cut -c 1-28 out | xargs -d '\n')" "t,a,b 1,, 2,, rfnltiso: log:4: column 2 (b"
+}
+
+test_a_table_that_changes_shape_is_refused() {
+    { printf 'a,b\n1,2\n' && seq 200 | sed 's/$/,1,1/'; } > log
+    refuses 1 "100 lines in a row" log
+}
+
+test_odd_times_and_columns_are_warned_about_once() {
+    plant 600 | awk -F, -v OFS=, '{ print $1, $2, $3, NR == 1 ? "flat,twin,note" : "7," $2 ",ok" }' |
+        sed 100,200d > log
+    ends 0 rfnltiso -L log
+    has err "left out as text: 'note'"
+    has err "log:100: a gap in time"
+    has err "'flat' is constant"
+    has err "'twin' is a copy of 'well_bar'"
+    lines err 4
+    { head -n 1 log && tail -n 50 log | tac; } | rfnltiso -c 2,3 -L 2> err > out
+    has err "time runs backwards"
+    lines err 1
+}
+
+test_too_little_data_is_said() {
+    ring 5 100 | rfnltiso -e edges 2> err > out
+    has err "too little data"
+    ring 5 600 | rfnltiso -e edges 2> err > out
+    lines err 0
+}
+
+test_verbose_says_what_is_detected() {
+    printf 'Title\nZeit;a\n10:00;1,5\n' | iconv -t UTF-16LE | gzip > log
+    ends 0 rfnltiso -v log
+    for fact in gzip UTF-16LE "delimiter ';'" "header on line 2" "time column 'Zeit'" "mark ','"; do
+        has err "$fact"
+    done
+}
+
+test_messages_hold_no_control_characters() {
+    printf 'a\033[2J,b\n1,2\n\033]0;x\a,3\n' > log
+    ends 0 rfnltiso log
+    has err '\x1B]0;x\x07'
+    lacks err $'\033'
+}

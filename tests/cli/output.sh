@@ -1,0 +1,102 @@
+# shellcheck shell=bash
+# The views, the formats and the generators.
+
+test_the_sample_gives_its_true_graph() {
+    rfnltiso -e edges "$ROOT/data/plant.csv.gz" | tail -n +2 > edges
+    cut -d, -f2,3 edges | sort > found
+    tail -n +2 "$ROOT/data/plant.truth.csv" | cut -d, -f1,2 | sort > truth
+    [ "$(comm -3 found truth | wc -l)" -le 2 ]
+    cut -d, -f6 edges | sort -cgr
+    rfnltiso -e edges --all "$ROOT/data/plant.csv.gz" > all
+    lines all $((1 + 24 * 23))
+}
+
+test_changes_and_curves_name_the_edge() {
+    named_pair cause effect > log
+    same "$(rfnltiso -e changes log | cut -d, -f2-5 | tail -n +2)" appear,cause,effect,1
+    rfnltiso -e curves log | tail -n +2 > curve
+    same "$(cut -d, -f1-4 curve | uniq -c | xargs)" "41 900,cause,effect,1"
+    awk -F, '$5 < 0 || $5 > 1 || ($6 - ($5 - 0.5))^2 > 0.01 { exit 1 }' curve
+}
+
+test_names_stay_text_in_tables() {
+    needs jq
+    named_pair '=cmd()' $'"t\t""x"""' > log
+    same "$(rfnltiso -e residuals log | head -n 1)" $'t,\'=cmd(),"t\t""x"""'
+    same "$(rfnltiso -e residuals -f tsv log | head -n 1)" $'t\t\'=cmd()\tt\\t"x"'
+    same "$(rfnltiso -e edges -f jsonl log | jq -r '.source + .target')" $'=cmd()t\t"x"'
+    named_pair t u | rfnltiso --no-time -L -e residuals -f jsonl > out
+    same "$(jq -c keys out)" '["t","t_2","u"]'
+}
+
+test_dot_draws_the_edges_and_keeps_names_text() {
+    needs dot
+    named_pair '"a""]; x -> y [\N"' '<b>&amp;' | rfnltiso -f dot > graph
+    has graph 'n1 -> n2 [label="1", penwidth=4.00]'
+    dot -Tsvg graph > picture
+    has picture '>a&quot;]; x &#45;&gt; y [\N<'
+    has picture '>&lt;b&gt;&amp;amp;<'
+    same "$(grep -c 'class="edge"' picture)" 1
+}
+
+# One frequency of 0 and one update give every edge into a target the norm step * value: 0.1 into
+# a, 0.2 into b and 0.4 into c.
+score_by_hand() {
+    echo 0 > frequencies
+    printf 'a,b,c\n0,0,0\n1,2,4\nNA,NA,NA\n' |
+        rfnltiso --paper -p 1 --frequencies frequencies -g 0.1 -l 0 -e score --truth truth "$@" |
+        tail -n +2 | xargs
+}
+
+test_scores_by_hand() {
+    # The true norms are 0.4 and 0.2, and the others 0.4, 0.2, 0.1, 0.1: (3.5 + 2.5) / 8.
+    printf 'source,target\na,c\na,b\nb,b\n' > truth
+    same "$(score_by_hand --delta 0.3)" 3,0.75,0.5,0.25
+    same "$(score_by_hand --delta 0.15)" 3,0.75,0,0.5
+    same "$(score_by_hand --delta 0.6 --normalize)" 3,0.75,0.5,0.25
+    # From row 3 on, b->a replaces a->c: its 0.1 ties with one of five others.
+    printf 't,source,target,lag,weight\n3,a,c,1,0\n3,b,a,1,1\n1,a,c,1,1\n' > truth
+    same "$(score_by_hand --delta 0.3 -n 1)" "1,0.5,1,0 2,0.9,0,0.2 3,0.1,1,0.4"
+    # An edge at a lag beyond the order is missed, and its lag 1 is a false alarm.
+    printf 'source,target,lag\na,c,2\n' > truth
+    same "$(score_by_hand --delta 0.3)" 3,0.9,1,0.333333
+    printf 'source,target\na,z\n' > truth
+    score_by_hand 2> err
+    has err "truth:2: column 2: 'z' is not a node"
+}
+
+test_generators_are_seeded_and_match_their_truth() {
+    for name in switching drifting lorenz96 plant; do
+        rfnltiso --generate $name --rows 1000 --truth truth > log
+        lines log 1001
+        rfnltiso --generate $name --rows 10 | cmp - <(head -n 11 log)
+        [ "$(rfnltiso --generate $name --rows 10 -s 2)" != "$(head -n 11 log)" ]
+        rfnltiso -e score --truth truth log | awk -F, 'END { exit !($2 > 0.85) }'
+    done
+    rfnltiso --generate switching --rows 2001 --nodes 7 --truth truth > log
+    same "$(head -n 1 log)" y1,y2,y3,y4,y5,y6,y7
+    same "$(awk -F, 'NR > 1 && $5 > 1 { print $5, ($4 > 0) }' truth | xargs)" "1001 0 1001 1 2001 0 2001 1"
+    refuses 2 "--nodes" --generate plant --nodes 5
+}
+
+test_the_page_does_not_grow_with_the_stream() {
+    ring 5 4000 | rfnltiso -f html > short
+    ring 5 64000 | rfnltiso -f html > long
+    [ "$(wc -c < long)" -lt $(($(wc -c < short) * 3 / 2)) ]
+    same "$(grep -Ec '(src|href)=|url\(|@import' long)" 0
+}
+
+test_choosing_an_edge_in_the_page_shows_its_curve() {
+    needs chromium
+    gzip -dc "$ROOT/data/plant.csv.gz" | sed '1s|well_bar|</script><img onerror=alert(1)>|' |
+        rfnltiso -f html > page.html
+    { echo '<script>' && cat "$ROOT/tests/cli/page.js" && echo '</script>'; } >> page.html
+    # Chromium refuses to run as root with its sandbox.
+    [ "$(id -u)" != 0 ] || set -- --no-sandbox
+    HOME=$PWD timeout 120 chromium "$@" --headless --disable-gpu --disable-quic --no-first-run \
+        --disable-background-networking --disable-component-update --disable-sync \
+        --user-data-dir="$PWD/profile" --enable-logging=stderr --dump-dom "file://$PWD/page.html" \
+        > dom 2> log
+    same "$(grep CONSOLE log)" ""
+    has dom 'data-result="passed"'
+}

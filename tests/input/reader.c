@@ -1,0 +1,103 @@
+#include "support/memory_input.h"
+#include "support/suites.h"
+
+#include <string.h>
+
+#define PLAIN "|a|b/|1.5|2/|3|4.5"
+
+static const char *missing[] = {"-9999", "off"};
+
+/* memory_input.h describes the transcript. */
+static const struct {
+    const char *input, *transcript;
+    const char *error; /* part of the message */
+    struct input_options options;
+} cases[] = {
+    {"a,b\n1.5,2\n3,4.5", PLAIN},
+    {"\xef\xbb\xbf\"a\",\"b\"\r\n\"1.5\", 2 \r\n\r\n,\r\n3,4.5\r\n\x1a", PLAIN},
+    {"a;b;\r1,5;2;\r3;4,5;\r", PLAIN},
+    {"sep=|\na|b\n1.5|2\n3|4.5\n", PLAIN},
+    {"   a     b\n 1.5     2\n   3   4.5\n", PLAIN},
+    {"a,b\n\"1,5\",2\n3,\"4,5\"\n", PLAIN},
+    {"Plant 7 export\n# note, with a comma\n\na,b\n[bar],[m]\n1.5,2\n3,4.5\n", PLAIN},
+    {"Rate,1000\nChannels,2\n\na,b\n1.5,2\n3,4.5\n", PLAIN},
+    {"2024\na,b\n-,-\n1.5,2\n# pause\n3,4.5\n", PLAIN},
+    {"# a b\n1.5 2\n3 4.5\n", PLAIN},
+    {",a,b\n0,1.5,2\n1,3,4.5\n", PLAIN},
+    {"\"a\" \"b\"\n\"1\" 1.5 2\n\"2\" 3 4.5\n", PLAIN},
+    {"Title\na,b\n1.5,2\nTitle\na,b\n3,4.5\n", PLAIN},
+    {"a,b\n1.5,2\nb,a\n4.5,3\n", PLAIN},
+    {"a,b\n1.5,2\nb,a\n4.5,3\na,b\n5,6\n", PLAIN "/|5|6"},
+    {"a,note,b\n1.5,\"two\nlines\",2\n3,\"say \"\"hi\"\", ok\",4.5\n", PLAIN},
+    {"```csv\na,b\n1.5,2\n3,4.5\n```\n", PLAIN},
+    {"junk,1,2\na,b\n1.5,2\n3,4.5\n", PLAIN, NULL, {.skip = 1}},
+    {"a:b\n1.5:2\n3:4.5\n", PLAIN, NULL, {.delimiter = ':'}},
+    {"a,x,b,y\n1.5,0,2,0\n3,0,4.5,0\n", PLAIN, NULL, {.columns = "b,-2", .exclude = "x"}},
+    {"1.5,2\n3,4\n", "|y1|y2/|1.5|2/|3|4"},
+    {"1,5 100,5\n", "|y1|y2/|1.5|100.5"},
+    {"1.5\n2\n", "|y1/|1.5/|2"},
+    {"a\n1,5\n2\n", "|a/|1.5/|2"},
+    {"0,1,2\n.5,1,2\n0,1,2\n3,4,5\n", "|0|1|2/|0.5|1|2/|3|4|5"},
+    {"0,1\n3,4\n", "|y1|y2/|0|1/|3|4"},
+    {"7,9\n3,4\n", "|7|9/|3|4", NULL, {.header = HEADER_YES}},
+    {"a,b\n3,4\n", "|y1|y2/|3|4", NULL, {.header = HEADER_NO}},
+    {"a,,a\n1,2,3\n", "|a|y2|a_2/|1|2|3"},
+    {"\xb0\x43,\x80\n1,2\n", "|°C|€/|1|2"},
+    {"\xe4\xe0,b\n1,2\n", "|да|b/|1|2", NULL, {.encoding = "CP1251"}},
+    {"Flow rate   Tank level\n1.5   2\n", "|Flow rate|Tank level/|1.5|2"},
+    {"a;b\n1.234,5;1.000\n", "|a|b/|1234.5|1000"},
+    {"a\tb\n1,234\t0.5\n", "|a|b/|1234|0.5"},
+    {"a\tb\n1,234\t5\n", "|a|b/|1.234|5", NULL, {.decimal = ','}},
+    {"a\tb\n1,234\t5\n", "", "input:2: column 1: '1,234' may hold"},
+    {"a;b\n1.234;5\n2,5;6\n", "|a|b/|1.234|5", "--decimal"},
+
+    {"when,a\n2024-01-02 10:00,1\n", "when|a/2024-01-02 10:00|1"},
+    {"Date;Time;a\n02.01.2024;10:00:00;1,5\n", "Date Time|a/02.01.2024 10:00:00|1.5"},
+    {"time,a\n,-\n0.5,1\n", "time|a/0.5|1"},
+    {"T,a\n20.5,1\n", "|T|a/|20.5|1"},
+    {"1700000000123,1.5\n1700000001123,2\n", "time|y2/1700000000123|1.5/1700000001123|2"},
+    {"t,a\n5,1\n", "|t|a/|5|1", NULL, {.no_time = true}},
+    {"a,n\n1,07\n", "n|a/07|1", NULL, {.time = "2"}},
+    {"time,101,102\n10:00,1,2\n", "time|101|102/10:00|1|2"},
+    {"procs --memory--\n r b   UTC\n 1 0 2024-01-02 10:00:00\n", "UTC|r|b/2024-01-02 10:00:00|1|0"},
+    {"time,a\n10:00,1\nTotal,1\n", "time|a/10:00|1"},
+    {"run,a\nx,1\nx,2\ny,3\n", "|a/|1/|2/!|3", NULL, {.segment = "run"}},
+
+    {"a,b,c\nNA,,1\nnull,-inf,#N/A\n#N/A,2,NaN\n", "|a|b|c/|||1/|||/||2|"},
+    {"time,a\n10:00,\n10:01,2\n", "time|a/10:00|/10:01|2"},
+    {"a,b\noff,1\n-9999.0,2\n", "|a|b/||1/||2", NULL, {.missing = missing, .missing_count = 2}},
+    {"a,b,c\nBad,<0.5,1\n2,I/O Timeout,1e999\n", "|a|b|c/|||1/|2||"},
+    {"a,b\n1,2\n3\n4,5,6\n\"7\n\"8\",9\n", "|a|b/|1|2/||/||/||/|8|9"},
+    {"a,b,c\n1.5,2\n3,4,5\n", "|a|b|c/|||/|3|4|5"},
+    {"a,b\n1,2\n3,oops\n", "|a|b/|1|2", "input:3: column 2 (b): 'oops'", {.strict = true}},
+    {"a,b\n1,2\n3\n", "|a|b/|1|2", "input:3: column 2: the line has 1 cells", {.strict = true}},
+
+    {"a,b\n1,2\na,c\n3,4\n", "|a|b/|1|2", "missing: 'b'; new: 'c'"},
+    {"a,b\n1,5,2,5\n3,5,4,5\n", "", "input:1: the line has 2 cells"},
+    {"time,tag,value\n10:00,p1,1\n10:00,p2,2\n", "", "long table"},
+    {"at,what,x\n10:00,p,1\n10:00,q,2\n10:01,p,3\n", "at|x/10:00|1/10:00|2", "long table"},
+    {"a,b\n1,2\n", "", "no column 'c'; the 2 columns are a, b", {.columns = "c"}},
+    {"a,b\n1,2\n", "", "no column '3'", {.exclude = "3"}},
+    {"PK\x03\x04rest", "", "zip archive or an xlsx"},
+    {"\x7f\x45LF\x02\x01", "", "binary data"},
+    {"one\ntwo\nthree\nfour\n", "", "no row of numbers"},
+};
+
+START_TEST(inputs_give_their_transcript)
+{
+    for (uint64_t seed = 0; seed < 3; seed++) {
+        struct transcript got =
+            read_bytes(cases[_i].input, strlen(cases[_i].input), &cases[_i].options, seed);
+        ck_assert_msg(cases[_i].error ? strstr(got.failure.text, cases[_i].error) != NULL
+                                      : !got.failure.status,
+                      "%s: the failure is '%s'", cases[_i].input, got.failure.text);
+        ck_assert_str_eq(buffer_string(&got.text), cases[_i].transcript);
+        transcript_free(&got);
+    }
+}
+END_TEST
+
+void reader_tests(TCase *tests)
+{
+    add_table_test(tests, inputs_give_their_transcript, cases);
+}

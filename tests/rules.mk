@@ -1,0 +1,74 @@
+# Tests, linters, fuzzers and benchmarks; included by the Makefile.
+
+.PHONY: check lint sanitize cross fuzz bench soak paper
+
+SUPPORT = $(BUILD)/tests/support/series.o $(BUILD)/tests/support/memory_input.o
+UNIT_SOURCES = tests/support/main.c \
+	$(wildcard $(addprefix tests/,base/*.c input/*.c kernel/*.c model/*.c output/*.c))
+SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+FUZZ_SECONDS = 600
+SOAK_ROWS = 50000000
+
+$(BUILD)/tests/%.o: DEFINES += -Itests
+$(BUILD)/tests/%.o: WARNINGS = -Wall -Wextra -Wno-missing-field-initializers
+
+$(BUILD)/unit: $(UNIT_SOURCES:%.c=$(BUILD)/%.o) $(SUPPORT) $(OBJECTS)
+	$(LINK) -o $@ $^ $$(pkg-config --libs check) $(LIBS)
+
+check: $(PROGRAM) $(BUILD)/unit
+	$(BUILD)/unit
+	tests/cli/run $(PROGRAM)
+
+sanitize:
+	SANITIZED=yes $(MAKE) BUILD=build/sanitize PROGRAM=build/sanitize/rfnltiso \
+	    EXTRA_CFLAGS='$(SANITIZERS)' check
+
+$(BUILD)/agreement: $(BUILD)/tests/cross/main.o $(BUILD)/tests/kernel/agreement.o \
+		$(BUILD)/tests/support/series.o $(BUILD)/src/cli/message.o $(KERNEL_OBJECTS) \
+		$(filter $(addprefix $(BUILD)/src/,base/% kernel/% model/%),$(OBJECTS))
+	$(LINK) -static -o $@ $^ -lm
+
+cross:
+	$(MAKE) BUILD=build/aarch64 CC=aarch64-linux-gnu-gcc KERNELS='scalar portable' FEATURES= \
+	    CPPFLAGS='-idirafter /usr/include' build/aarch64/agreement
+	qemu-aarch64 build/aarch64/agreement
+
+$(BUILD)/reader $(BUILD)/state: $(BUILD)/%: $(BUILD)/tests/fuzz/%.o $(SUPPORT) $(OBJECTS)
+	$(LINK) -fsanitize=fuzzer -o $@ $^ $(LIBS)
+
+fuzz: $(PROGRAM)
+	$(MAKE) BUILD=build/fuzz CC=clang EXTRA_CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link' \
+	    build/fuzz/reader build/fuzz/state
+	tests/fuzz/run build/fuzz $(FUZZ_SECONDS)
+
+$(BUILD)/bench: $(addprefix $(BUILD)/tests/bench/,bench.o limit.o process.o) $(OBJECTS)
+	$(LINK) -o $@ $^ $(LIBS)
+
+bench: $(PROGRAM) $(BUILD)/bench
+	$(BUILD)/bench ./$(PROGRAM) $(BUILD)/bench.csv
+
+soak: $(PROGRAM)
+	tests/bench/soak ./$(PROGRAM) $(BUILD)/soak $(SOAK_ROWS)
+
+# LOG, SENSOR and LOG_OPTIONS put a log of your own into figures 4 and 5.
+paper: $(PROGRAM)
+	LOG='$(LOG)' SENSOR='$(SENSOR)' RUNS='$(RUNS)' LOG_OPTIONS='$(LOG_OPTIONS)' \
+	    tests/paper/run ./$(PROGRAM) $(BUILD)/paper
+
+C_FILES = $(shell find src tests -name '*.[ch]')
+SCRIPTS = .ci/run .ci/setup src/completion/rfnltiso.bash tests/cli/run $(wildcard tests/cli/*.sh) \
+	tests/distcheck tests/fuzz/run tests/bench/soak tests/paper/run
+WEB_TOOLS = .ci/node_modules/.bin
+
+lint:
+	clang-format --dry-run --Werror $(C_FILES)
+	$(MAKE) BUILD=build/strict PROGRAM=build/strict/rfnltiso EXTRA_CFLAGS=-Werror all
+	printf '%s\n' $(filter %.c,$(C_FILES)) | \
+	    xargs -P "$$(nproc)" -I @ clang-tidy --quiet @ -- $(DEFINES) -Itests
+	shellcheck $(SCRIPTS)
+	zsh -n src/completion/_rfnltiso
+	mandoc -Tlint man/*
+	$(WEB_TOOLS)/eslint --config .ci/eslint.config.js src/output/report/page.js tests/cli/page.js
+	$(WEB_TOOLS)/tsc --allowJs --checkJs --noEmit --strict --target es2020 src/output/report/page.js
+	$(WEB_TOOLS)/stylelint --config .ci/stylelint.json src/output/report/page.css
+	$(WEB_TOOLS)/html-validate src/output/report/page.html

@@ -1,0 +1,69 @@
+#include "support/memory_input.h"
+
+#include "base/random.h"
+
+#include <math.h>
+#include <string.h>
+
+struct memory {
+    struct stream stream;
+    const char *bytes;
+    size_t left;
+    struct random random;
+};
+
+static size_t read_memory(struct stream *stream, char *out, size_t size)
+{
+    struct memory *memory = (struct memory *)stream;
+    if (memory->random.state)
+        size = min_size(size,
+                        1 + random_below(&memory->random, 1U << random_below(&memory->random, 9)));
+    size = min_size(size, memory->left);
+    if (size)
+        memcpy(out, memory->bytes, size);
+    memory->bytes += size;
+    memory->left -= size;
+    return size;
+}
+
+static struct stream *open_memory(const char *path, struct origin *origin)
+{
+    struct memory *memory = allocate(1, sizeof *memory);
+    *memory = *(const struct memory *)origin->context;
+    memory->stream = (struct stream){.read = read_memory, .origin = origin};
+    origin->name = path;
+    return &memory->stream;
+}
+
+struct transcript read_bytes(const void *bytes, size_t length, const struct input_options *options,
+                             uint64_t seed)
+{
+    static const char *const files[] = {"input"};
+    struct transcript transcript = {0};
+    struct memory memory = {.bytes = bytes, .left = length, .random = {seed}};
+    struct reader *reader =
+        reader_create(&(struct reader_setup){options, files, 1, .context = &memory,
+                                             .open = open_memory, .failure = &transcript.failure});
+    const struct layout *layout = reader_layout(reader);
+    struct buffer *text = &transcript.text;
+    for (struct row row; reader_next(reader, &row);) {
+        if (!text->length) {
+            buffer_add_string(text, layout->time_name);
+            for (size_t node = 0; node < layout->nodes.count; node++)
+                buffer_printf(text, "|%s", layout->nodes.name[node]);
+        }
+        buffer_printf(text, "/%s%.*s", row.starts ? "!" : "", (int)row.time.length, row.time.text);
+        for (size_t node = 0; node < layout->nodes.count; node++)
+            buffer_printf(text, isnan(row.values[node]) ? "|" : "|%.12g", row.values[node]);
+        buffer_add(&transcript.values, (const char *)row.values,
+                   layout->nodes.count * sizeof(double));
+    }
+    reader_finish(reader);
+    return transcript;
+}
+
+void transcript_free(struct transcript *transcript)
+{
+    buffer_free(&transcript->text);
+    buffer_free(&transcript->values);
+}

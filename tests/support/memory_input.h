@@ -1,0 +1,20 @@
+/* The reader over bytes in memory, cut into reads of random sizes. */
+#ifndef TESTS_SUPPORT_MEMORY_INPUT_H
+#define TESTS_SUPPORT_MEMORY_INPUT_H
+
+#include "input/reader.h"
+
+/* All that the reader made of an input. */
+struct transcript {
+    struct buffer text;   /* "TIME_NAME|NODE|...", then "/TIME|VALUE|..." for each row */
+    struct buffer values; /* doubles, row by row */
+    struct failure failure;
+};
+
+/* A `seed` of 0 gives the bytes in reads as large as asked for. */
+struct transcript read_bytes(const void *bytes, size_t length, const struct input_options *options,
+                             uint64_t seed);
+
+void transcript_free(struct transcript *transcript);
+
+#endif
