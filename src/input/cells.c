@@ -4,7 +4,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 static inline bool is_blank(char c)
 {
@@ -115,15 +114,23 @@ void cells_free(struct cells *cells)
     *cells = (struct cells){0};
 }
 
+static inline char lowered(char c, bool any_case)
+{
+    return (char)(any_case && is_letter(c) ? c | ' ' : c);
+}
+
 bool cell_is_one_of(struct cell cell, const char *words, bool any_case)
 {
-    for (;; words++) {
-        const size_t length = strcspn(words, "|");
-        if (length == cell.length && (any_case ? strncasecmp(words, cell.text, length)
-                                               : memcmp(words, cell.text, length)) == 0)
+    do {
+        size_t i = 0;
+        while (i < cell.length && words[i] && words[i] != '|' &&
+               lowered(words[i], any_case) == lowered(cell.text[i], any_case))
+            i++;
+        words += i;
+        if (i == cell.length && (!*words || *words == '|'))
             return true;
-        words += length;
-        if (!*words)
-            return false;
-    }
+        while (*words && *words != '|')
+            words++;
+    } while (*words++);
+    return false;
 }

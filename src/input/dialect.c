@@ -8,7 +8,10 @@
 #include <strings.h>
 
 enum {
-    MAX_TOP_LINES = 1000,
+    MAX_TOP_LINES = 100000,            /* comments and rows with every value missing included */
+    MAX_TITLES = 1000,                 /* other lines above the first row, */
+    MAX_TITLE_CELLS = 4 * MAX_COLUMNS, /* and their cells */
+    GROWTH = 256,
     MAX_TOP_BYTES = 4 * MAX_LINE,
     SETTINGS_LINES = 20 /* "Rate,1000" is a row only if this many like it follow */
 };
@@ -47,6 +50,8 @@ static bool has_line(struct detector *detector, size_t index)
             continue;
         line.text = copy_text(line.text, line.length);
         detector->bytes += line.length;
+        if (dialect->line_count % GROWTH == 0)
+            dialect->lines = reallocate(dialect->lines, dialect->line_count + GROWTH, sizeof line);
         dialect->lines[dialect->line_count++] = line;
     }
     return true;
@@ -84,7 +89,7 @@ static bool is_plainly_a_row(const struct detector *detector, const struct readi
         kinds[CELL_NUMBER] >= 2 && (reading->row.fractions || !reading->row.starts_with_text);
     if (reading->header != NONE)
         return !kinds[CELL_TEXT] || kinds[CELL_TIME] ||
-               (has_readings && reading->row.units < kinds[CELL_NUMBER] + kinds[CELL_TEXT]);
+               (has_readings && (reading->row.fractions || !reading->row.units));
     if (reading->row.counts_up || line_above(detector, reading->first_row) != NONE)
         return false;
     return kinds[CELL_TEXT] ? has_readings && kinds[CELL_TIME]
@@ -162,10 +167,14 @@ static bool accept(struct detector *detector, size_t index, const struct reading
     const struct survey *row = &reading->row;
     const bool headed = reading->header != NONE;
     dialect->separator = reading->separator;
-    dialect->columns = headed ? max_size(reading->header_width, row->width)
-                              : row->count - (row->width < row->count);
+    dialect->drops_last = !headed && row->width < row->count && !detector->options->columns;
+    dialect->columns =
+        headed ? max_size(reading->header_width, row->width) : row->count - dialect->drops_last;
     dialect->first_row = first_row_of(detector, reading);
-    dialect->sample = index;
+    /* If the next row has been read anyway, it may show that a word in this one is a stray. */
+    const bool has_stray = index + 1 < dialect->line_count && !is_comment_at(detector, index + 1) &&
+                           names_the_next(detector, index, index + 1, reading->separator);
+    dialect->sample = index + has_stray;
     dialect->header = reading->header;
     dialect->header_separator = reading->header_separator;
     dialect->header_shift = reading->header_shift;
@@ -191,7 +200,9 @@ static bool fail_without_rows(struct detector *detector)
 static bool detect(struct detector *detector)
 {
     const enum header_choice choice = detector->options->header;
-    for (size_t index = 0; has_line(detector, index); index++) {
+    size_t titles = 0, cells = 0;
+    for (size_t index = 0;
+         titles < MAX_TITLES && cells < MAX_TITLE_CELLS && has_line(detector, index); index++) {
         if (is_comment_at(detector, index))
             continue;
         struct reading reading = best_reading(detector, index);
@@ -199,6 +210,9 @@ static bool detect(struct detector *detector)
             return fail_data(detector->failure,
                              "%s:%llu: more than the limit of %d columns; is each row a line?",
                              detector->name, detector->dialect->lines[index].number, MAX_COLUMNS);
+        const bool is_gap = !reading.row.kinds[CELL_NUMBER] && !reading.row.kinds[CELL_TEXT];
+        titles += !is_gap;
+        cells += is_gap ? 0 : reading.row.width;
         if (!reading.row.kinds[CELL_NUMBER] || (choice == HEADER_YES && index == 0))
             continue;
         if (choice == HEADER_YES && reading.header == NONE && index == 1) {
@@ -217,7 +231,7 @@ static bool detect(struct detector *detector)
 bool dialect_detect(struct dialect *dialect, struct lines *lines,
                     const struct input_options *options, struct failure *failure)
 {
-    *dialect = (struct dialect){.lines = allocate(MAX_TOP_LINES, sizeof *dialect->lines)};
+    *dialect = (struct dialect){0};
     struct detector detector = {dialect,
                                 lines,
                                 options,

@@ -11,6 +11,7 @@
 struct dialect {
     struct separator separator;
     size_t columns;
+    bool drops_last;    /* without a header, an empty last cell is taken for a trailing delimiter */
     struct line *lines; /* [line_count]: copies of the lines read, without the blank ones */
     size_t line_count;
     size_t first_row; /* the lines from here on are rows */

@@ -5,6 +5,7 @@
 #include "input/survey.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { MAX_TORN_RUN = 100 };
@@ -76,15 +77,15 @@ static enum outcome take_torn_line(struct reader *reader, struct row *row)
                     place, MAX_TORN_RUN, columns);
         return LINE_FAILED;
     }
-    if (!(cells->torn
-              ? doubts_add(&reader->doubts, DOUBT_LINE,
-                           "%s: column %zu: a quote is not "
-                           "closed",
-                           place, cells->count)
-              : doubts_add(&reader->doubts, DOUBT_LINE,
-                           "%s: column %zu: the line has %zu "
-                           "cells, not %zu",
-                           place, min_size(cells->count, columns) + 1, cells->count, columns)))
+    char cause[160] = "a quote is not closed";
+    if (reader->dialect.drops_last && cells->count == columns + 1)
+        snprintf(cause, sizeof cause,
+                 "it was empty in the first row, and taken for a trailing delimiter; to keep it, "
+                 "use -c 1-");
+    else if (!cells->torn)
+        snprintf(cause, sizeof cause, "the line has %zu cells, not %zu", cells->count, columns);
+    if (!doubts_add(&reader->doubts, DOUBT_LINE, "%s: column %zu: %s", place,
+                    cells->torn ? cells->count : min_size(cells->count, columns) + 1, cause))
         return LINE_FAILED;
     for (size_t node = 0; node < reader->layout.nodes.count; node++)
         reader->values[node] = NAN;

@@ -9,7 +9,9 @@ bool names_fit(const struct survey *names, const struct survey *row, size_t shif
 {
     const size_t named = names->count - names->kinds[CELL_EMPTY];
     return names->width + shift <= row->count && row->width <= names->count + shift &&
-           2 * (named + shift) >= row->width && !names->kinds[CELL_TIME];
+           !(shift && names->starts_with_time_name) &&
+           (2 * (named + shift) >= row->width || names->width == row->width) &&
+           !names->kinds[CELL_TIME];
 }
 
 /* Of two lines that both fit the rows, the lower holds the units or the upper is a title. */
@@ -55,9 +57,13 @@ static struct reading read_with(struct detector *detector, size_t index, struct 
 {
     struct reading reading = {
         separator, separator, survey_at(detector, index, separator), index, NONE, 0, 0};
+    if (!reading.row.kinds[CELL_NUMBER])
+        return reading;
     const struct cell first = detector->cells.count ? detector->cells.at[0] : (struct cell){"", 0};
-    const bool names_rows = reading.row.starts_with_text || reading.row.kinds[CELL_TIME] ||
-                            cell_is_one_of(first, "0|1", false);
+    const bool names_rows =
+        reading.row.starts_with_text || reading.row.kinds[CELL_TIME] ||
+        (cell_is_one_of(first, "0|1", false) &&
+         (separator.delimiter != ',' || *detector->dialect->lines[index].text == '"'));
     for (size_t above = index; above-- > 0;) {
         if (is_comment_at(detector, above))
             continue;

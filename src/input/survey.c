@@ -53,7 +53,7 @@ struct survey survey_line(struct cells *cells, const struct line *line, struct s
         const bool quoted = cell.text < text.text || cell.text > text.text + text.length;
         survey.kinds[kind]++;
         survey.fractions += kind == CELL_NUMBER && holds_any(cell, ".,eE-");
-        survey.units += kind != CELL_TIME && cell_is_unit(cell);
+        survey.units += kind != CELL_TIME && kind != CELL_NUMBER && cell_is_unit(cell);
         survey.mixed += kind >= CELL_TIME && !quoted && holds_any(cell, "\t;|");
         /* "1,5 100,5" is two numbers, and not three. */
         survey.mixed +=

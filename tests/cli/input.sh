@@ -44,6 +44,14 @@ test_no_rows_or_no_table_is_an_error() {
     refuses 1 "limit of 100000 columns" wide
 }
 
+test_a_long_preamble_or_a_late_first_reading_is_read() {
+    { seq 3000 | sed 's/^/# /' && echo time,a && yes 10:00, | head -n 3000 && echo 10:01,5; } > log
+    ends 0 rfnltiso -e residuals log
+    lines out 3002
+    ends 1 sh -c 'yes some words | rfnltiso'
+    has err "no row of numbers in the first 1000 lines"
+}
+
 test_stray_words_are_named_counted_and_rate_limited() {
     { echo a,b && seq 300 | sed 's/$/,Bad/' && echo 1,2; } > log
     ends 0 rfnltiso -e residuals log

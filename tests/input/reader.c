@@ -72,6 +72,13 @@ static const struct {
     {"a,b\n1,2\n3,oops\n", "|a|b/|1|2", "input:3: column 2 (b): 'oops'", {.strict = true}},
     {"a,b\n1,2\n3\n", "|a|b/|1|2", "input:3: column 2: the line has 1 cells", {.strict = true}},
 
+    {"a,b\n1,x\n2,3\n", "|a|b/|1|/|2|3"},
+    {"a,b\n1,m\n2.5,3\n", "|a|b/|2.5|3"},
+    {",,a\n0,2024-01-01,5\n", "time|a/2024-01-01|5"},
+    {"1,2,\n3,4,5\n", "|y1|y2|y3/|1|2|/|3|4|5", NULL, {.columns = "1-"}},
+    {"1,2,\n3,4,5\n", "|y1|y2/|1|2", "use -c 1-", {.strict = true}},
+    {"time,a\n2024-01-01 10:00:00,123,5\n", "", "the line has 2 cells"},
+    {"a,b\n1,5,2\n1,6,3\n", "", "the line has 2 cells"},
     {"a,b\n1,2\na,c\n3,4\n", "|a|b/|1|2", "missing: 'b'; new: 'c'"},
     {"a,b\n1,5,2,5\n3,5,4,5\n", "", "input:1: the line has 2 cells"},
     {"time,tag,value\n10:00,p1,1\n10:00,p2,2\n", "", "long table"},
