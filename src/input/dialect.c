@@ -238,7 +238,7 @@ bool dialect_detect(struct dialect *dialect, struct lines *lines,
                                 failure,
                                 lines->stream->origin->name,
                                 .delimiter = options->delimiter};
-    bool found = detect(&detector);
+    const bool found = lines->has_rows = detect(&detector);
     cells_free(&detector.cells);
     cells_free(&detector.other);
     return found;

@@ -66,7 +66,7 @@ static inline bool is_plain(const char *text)
 /* Moves `at` to the next CR or LF. False if the input ends first. */
 static bool find_end(struct lines *lines, size_t *at, unsigned *marks)
 {
-    const bool is_first = !lines->count && !*at;
+    const bool refuses_binary = !lines->has_rows && !*at;
     for (size_t i = *at; has_byte(lines, i); *at = i) {
         const char *text = lines->bytes.data + lines->start;
         const size_t length = lines->bytes.length - lines->start;
@@ -83,7 +83,7 @@ static bool find_end(struct lines *lines, size_t *at, unsigned *marks)
                           (c <= '\b' ? HAS_CONTROL : 0);
             }
         }
-        if (*marks & HAS_CONTROL && is_first)
+        if (*marks & HAS_CONTROL && refuses_binary)
             return fail_line(lines, BINARY);
     }
     return false;
@@ -163,7 +163,7 @@ bool lines_next(struct lines *lines, struct line *line)
     unsigned marks = 0;
     if (!find_end(lines, &end, &marks) && (!end || lines->stream->origin->cut))
         return false;
-    if (marks & HAS_CONTROL && !lines->count)
+    if (marks & HAS_CONTROL && !lines->has_rows)
         return fail_line(lines, BINARY);
     if (marks & HAS_QUOTE)
         added = join_quoted(lines, &end, &marks);

@@ -47,11 +47,11 @@ static bool fail_memory(const struct arena *arena, struct failure *failure)
     const char *advice = "choose fewer columns (-c, -x), lags (-p) or targets (--shard)";
     if (arena->needed > arena->limit)
         return fail_data(failure,
-                         "the model needs at least %.4g MiB, above the limit of %.4g MiB; %s, or "
+                         "the model needs at least %.1f MiB, above the limit of %.1f MiB; %s, or "
                          "raise --max-memory",
                          arena->needed / mebibyte, arena->limit / mebibyte, advice);
     return fail_data(failure,
-                     "the model needs at least %.4g MiB of memory, which the system "
+                     "the model needs at least %.1f MiB of memory, which the system "
                      "refuses; %s, or raise ulimit -v",
                      arena->needed / mebibyte, advice);
 }

@@ -87,6 +87,7 @@ static const struct {
     {"a,b\n1,2\n", "", "no column '3'", {.exclude = "3"}},
     {"PK\x03\x04rest", "", "zip archive or an xlsx"},
     {"\x7f\x45LF\x02\x01", "", "binary data"},
+    {"\xe4Q\n\x01\x02\n7\n", "", "input:2: binary data"},
     {"one\ntwo\nthree\nfour\n", "", "no row of numbers"},
 };
 
