@@ -21,6 +21,8 @@ enum gated_target_field {
     TARGET_SQUARES,      /* and of their squares */
     TARGET_SLOW_POWER,   /* a fading sum of TARGET_SUM^2 */
     TARGET_POWER,        /* a fading sum of TARGET_SQUARES */
+    TARGET_LAST,         /* the latest scaled residual */
+    TARGET_ROUGHNESS,    /* a fading sum of the squared steps between them */
     TARGET_FIELDS
 };
 

@@ -73,7 +73,7 @@ test_recipe_parallel() {
 
 # This ssh runs the command here, in a folder that stands for the host.
 test_recipe_sshlogin() {
-    needs parallel
+    needs parallel rsync
     ring 16 600 | gzip > log.csv.gz
     mkdir bin host1 host2
     cat > bin/ssh <<- END

@@ -17,9 +17,11 @@ test_every_option_is_in_the_manual_and_the_completions() {
     done
     # shellcheck source=/dev/null
     . "$ROOT/src/completion/rfnltiso.bash"
-    COMP_WORDS=(rfnltiso --check) COMP_CWORD=1 _rfnltiso
+    COMP_WORDS=(rfnltiso --check)
+    COMP_CWORD=1 _rfnltiso
     same "${COMPREPLY[*]}" --checkpoint
-    COMP_WORDS=(rfnltiso -e an) COMP_CWORD=2 _rfnltiso
+    COMP_WORDS=(rfnltiso -e an)
+    COMP_CWORD=2 _rfnltiso
     same "${COMPREPLY[*]}" anomaly
 }
 

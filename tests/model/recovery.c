@@ -57,6 +57,22 @@ START_TEST(the_false_edge_rate_holds)
 }
 END_TEST
 
+/* Two lags describe none of these, and what they leave looks like a slow source's doing. */
+START_TEST(noisy_walks_trends_and_smooth_series_have_no_edges)
+{
+    struct series series = unrelated_series(8, 12, 4000, _i == 0 ? 1 : 0.95);
+    struct random random = {8};
+    for (size_t i = 0; i < series.rows * series.nodes && _i < 2; i++)
+        series.values[i] += random_normal(&random) + (_i ? 1e-3 * (double)i : 0);
+    for (size_t pass = 0; pass < 2 && _i == 2; pass++)
+        for (size_t i = series.nodes; i < series.rows * series.nodes; i++)
+            series.values[i] += 0.92 * series.values[i - series.nodes];
+    struct outcome *outcome = run_default(&series);
+    ck_assert_uint_le(count_edges(outcome, &series, true, false), 1);
+    finish(&series, outcome);
+}
+END_TEST
+
 START_TEST(units_and_offsets_do_not_matter)
 {
     struct series series = coupled_series(1, 6, 0, 1000, 0.9);
@@ -163,6 +179,7 @@ void recovery_tests(TCase *tests)
     tcase_add_loop_test(tests, couplings_of_slow_sensors_are_found, 1, 4);
     tcase_add_loop_test(tests, two_hundred_rows_give_a_useful_ranking, 1, 4);
     tcase_add_test(tests, the_false_edge_rate_holds);
+    tcase_add_loop_test(tests, noisy_walks_trends_and_smooth_series_have_no_edges, 0, 3);
     tcase_add_test(tests, units_and_offsets_do_not_matter);
     tcase_add_loop_test(tests, an_edge_appears_and_vanishes_once_and_soon, 1, 4);
     tcase_add_test(tests, a_cosine_is_recovered_in_the_units_of_the_input);

@@ -67,7 +67,10 @@ static inline struct update take_residual(const struct gated_shape *shape, float
     target[TARGET_WEIGHT_NOISE] =
         keep * keep * target[TARGET_WEIGHT_NOISE] + update.step * update.step;
     target[TARGET_STEPS] += update.step;
-    target[TARGET_SUM] += update.residual / deviation;
+    const floats scaled = update.residual / deviation, move = one * (scaled - target[TARGET_LAST]);
+    target[TARGET_SUM] += scaled;
+    target[TARGET_LAST] += move;
+    target[TARGET_ROUGHNESS] += move * move;
     target[TARGET_SQUARES] += square * update.precision;
     return update;
 }

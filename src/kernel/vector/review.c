@@ -15,7 +15,9 @@
 /* An announced edge stays while its evidence or its alarm is above these. */
 #define KEEP_EVIDENCE 1.0F
 #define KEEP_ALARM 5.0F
-#define SLOW_ALLOWANCE 1.3F /* how much slower than white noise residuals may be at full trust */
+#define SLOW_ALLOWANCE 1.3F   /* how much slower than white noise residuals may be at full trust */
+#define SPREAD_ALLOWANCE 3.0F /* how much heavier than Gaussian the tails may be for a full alarm \
+                               */
 #define TINY 1e-30F
 
 /* What a review knows about the targets of a tile. */
@@ -43,11 +45,16 @@ static struct context review_targets(const struct gated_shape *shape, floats *ta
     context.weight_noise = target[TARGET_WEIGHT_NOISE] * context.noise;
     context.shrink_by = target[TARGET_STEPS] * shape->lambda;
     target[TARGET_SLOW_POWER] =
-        target[TARGET_SLOW_POWER] * context.fading + target[TARGET_SUM] * target[TARGET_SUM];
-    target[TARGET_POWER] = target[TARGET_POWER] * context.fading + target[TARGET_SQUARES];
+        (target[TARGET_SLOW_POWER] + target[TARGET_SUM] * target[TARGET_SUM]) * context.fading;
+    target[TARGET_POWER] = (target[TARGET_POWER] + target[TARGET_SQUARES]) * context.fading;
     context.trust = at_mostf((SLOW_ALLOWANCE * target[TARGET_POWER] + TINY) /
                                  (target[TARGET_SLOW_POWER] + TINY),
                              allf(1));
+    /* An oscillation cancels within a period, but shows from one row to the next. */
+    target[TARGET_ROUGHNESS] *= context.fading;
+    floats rough = target[TARGET_ROUGHNESS] + TINY;
+    context.trust = at_mostf(
+        SLOW_ALLOWANCE * rough / at_leastf(4 * target[TARGET_POWER] - rough, rough), context.trust);
     target[TARGET_STEPS] = target[TARGET_SUM] = target[TARGET_SQUARES] = allf(0);
     return context;
 }
@@ -87,7 +94,10 @@ static inline floats review_part(const struct gated_shape *shape, const struct c
 
     /* The log-likelihood ratio of the part's effect, rescaled to a set size, against none. */
     floats scale = ALARM_EFFECT * rootf(context->noise) / (norm + 1e-3F);
-    floats alarm = part[PART_ALARM] + scale * (match - 0.5F * scale * power);
+    /* A gain that comes from one or two rows, as when rare events coincide, counts for less. */
+    floats evenness = SPREAD_ALLOWANCE * (edge[EDGE_POWER] + TINY) / (edge[EDGE_SPREAD] + TINY);
+    floats alarm =
+        part[PART_ALARM] + scale * (match - 0.5F * scale * power) * at_mostf(evenness, allf(1));
     return part[PART_ALARM] = at_mostf(at_leastf(alarm, allf(0)), allf(shape->alarm_at));
 }
 

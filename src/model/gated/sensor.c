@@ -1,39 +1,38 @@
 #include "model/gated/sensor.h"
 
-#include "model/gated/matrix.h"
+#include "model/gated/own_fit.h"
 
 #include <math.h>
 #include <string.h>
 
 #define NOISE_MEMORY 200.0 /* rows */
-#define FIT_RIDGE 10.0     /* rows' worth of belief that the next value is the last one */
-#define WHITENING_RIDGE 1e-3
-#define LEAST_ROWS 8 /* before the first fit */
-#define WILD_AT 10.0 /* standard deviations of the values */
+#define LEAST_ROWS 8       /* before the first fit */
+#define WILD_AT 10.0       /* standard deviations of the values */
 #define FEATURE_LIMIT 5.0
 
 static size_t moments_stride(size_t order)
 {
-    return round_up(order + 1, KERNEL_PAD);
+    return round_up(order + 1 + ECHOES, KERNEL_PAD);
 }
 
 size_t sensor_size(const struct settings *settings)
 {
     const size_t order = settings->order;
-    return moments_size(order + 1, moments_stride(order)) +
+    return moments_size(order + 1 + ECHOES, moments_stride(order)) +
            round_up(order + PERIOD + order + order * order, KERNEL_PAD);
 }
 
 size_t sensor_scratch_size(const struct settings *settings)
 {
     const size_t order = settings->order;
-    return max_size((PERIOD + 1) * moments_stride(order), 2 * order * order);
+    return max_size((PERIOD + 1) * moments_stride(order), 2 * order * order + 2 * order);
 }
 
 double *sensor_place(struct sensor *sensor, const struct settings *settings, double *memory)
 {
     const size_t order = settings->order;
-    sensor->history = moments_place(&sensor->moments, memory, order + 1, moments_stride(order));
+    sensor->history =
+        moments_place(&sensor->moments, memory, order + 1 + ECHOES, moments_stride(order));
     sensor->slopes = sensor->history + order + PERIOD;
     sensor->whitening = sensor->slopes + order;
     return memory + sensor_size(settings);
@@ -71,12 +70,27 @@ static double tame(struct sensor *sensor, double value, double expected)
     return clamp(value, expected - reach, expected + reach);
 }
 
-static double predict(const struct sensor *sensor, size_t order, const double *lags)
+static double predict(const struct sensor *sensor, size_t order, const double *lags,
+                      const double *echoes)
 {
     double increment = sensor->moments.mean[order];
+    for (size_t i = 0; i < ECHOES; i++)
+        increment += sensor->echo_slopes[i] * (echoes[i] - sensor->moments.mean[order + 1 + i]);
     for (size_t i = 0; i < order; i++)
         increment += sensor->slopes[i] * (lags[order - 1 - i] - sensor->moments.mean[i]);
     return lags[order - 1] + increment;
+}
+
+static void follow_means(struct sensor *sensor, double last, bool goes_on, double *echoes)
+{
+    static const double shares[ECHOES] = {1.0 / 4, 1.0 / 16, 1.0 / 64};
+    sensor->age = goes_on ? sensor->age + 1 : 0;
+    for (size_t i = 0; i < ECHOES; i++) {
+        echoes[i] = sensor->age > 1
+                        ? (sensor->means[i] - last) * (1 - larger(shares[i], 1 / sensor->age))
+                        : 0;
+        sensor->means[i] = last + echoes[i];
+    }
 }
 
 static void start(struct sensor *sensor, size_t count, double value)
@@ -94,7 +108,9 @@ struct reading sensor_read(struct sensor *sensor, const struct plan *plan, size_
     double *lags = sensor->history + row;
     const bool has_past = lagged && sensor->seen > 0;
     const bool idle = !has_past || !(sensor->spread > 0) || is_stuck(sensor);
-    const double expected = idle ? lags[order - 1] : predict(sensor, order, lags);
+    follow_means(sensor, lags[order - 1], has_past && sensor->spread > 0, sensor->echoes[row]);
+    const double expected =
+        idle ? lags[order - 1] : predict(sensor, order, lags, sensor->echoes[row]);
     struct reading reading = {has_past ? expected : NAN, sensor_scale(sensor), NAN,
                               (float)(sensor->repeats * sensor->repeats), idle};
 
@@ -181,42 +197,6 @@ static void tame_first_period(struct sensor *sensor, size_t order)
     }
 }
 
-/* One eigendecomposition of the lags' covariance gives both the fit and the whitening. The
- * symmetric whitening keeps each feature as close as can be to its own lag. */
-static void refit(struct sensor *sensor, size_t order, double *scratch)
-{
-    const struct moments *moments = &sensor->moments;
-    double *matrix = scratch, *vectors = scratch + order * order, variance = 0;
-    for (size_t i = 0; i < order; i++) {
-        for (size_t j = 0; j < order; j++)
-            matrix[i * order + j] = moments_covariance(moments, i, j);
-        variance += matrix[i * order + i] / (double)order;
-    }
-    const double increments = moments_covariance(moments, order, order);
-    if (!(variance > 0))
-        return;
-    if (!(sensor->spread > 0))
-        sensor->noise = increments;
-    sensor->spread = sqrt(variance);
-
-    diagonalize(matrix, vectors, order);
-    memset(sensor->slopes, 0, order * sizeof(double));
-    memset(sensor->whitening, 0, order * order * sizeof(double));
-    const double ridge = FIT_RIDGE * increments / moments->weight + 1e-9 * variance;
-    for (size_t k = 0; k < order; k++) {
-        const double *vector = vectors + k * order, eigenvalue = larger(matrix[k * order + k], 0);
-        const double scale = 1 / sqrt(eigenvalue + WHITENING_RIDGE * variance);
-        double along = 0;
-        for (size_t i = 0; i < order; i++)
-            along += vector[i] * moments_covariance(moments, order, i);
-        for (size_t i = 0; i < order; i++) {
-            sensor->slopes[i] += vector[i] * along / (eigenvalue + ridge);
-            for (size_t j = 0; j < order; j++)
-                sensor->whitening[i * order + j] += vector[i] * scale * vector[j];
-        }
-    }
-}
-
 void sensor_review(struct sensor *sensor, const struct plan *plan, double *scratch)
 {
     const size_t order = plan->settings->order, stride = sensor->moments.stride;
@@ -232,10 +212,11 @@ void sensor_review(struct sensor *sensor, const struct plan *plan, double *scrat
         for (size_t i = 0; i < order; i++)
             sample[i] = lags[order - 1 - i];
         sample[order] = lags[order] - lags[order - 1];
+        memcpy(sample + order + 1, sensor->echoes[row], sizeof sensor->echoes[row]);
     }
     moments_add(&sensor->moments, plan, scratch, count);
     if (count && sensor->moments.weight >= LEAST_ROWS)
-        refit(sensor, order, scratch);
+        sensor_refit(sensor, order, scratch);
 }
 
 void sensor_next_period(struct sensor *sensor, size_t order)
@@ -254,6 +235,11 @@ void sensor_transfer(struct sensor *sensor, size_t order, struct archive *archiv
     archive_flags(archive, sensor->real, PERIOD);
     archive_flags(archive, sensor->usable, PERIOD);
     moments_transfer(&sensor->moments, archive);
+    archive_doubles(archive, &sensor->age, 1);
+    archive_doubles(archive, sensor->means, ECHOES);
+    for (size_t row = 0; row < PERIOD; row++)
+        archive_doubles(archive, sensor->echoes[row], ECHOES);
+    archive_doubles(archive, sensor->echo_slopes, ECHOES);
     archive_doubles(archive, sensor->slopes, order);
     archive_doubles(archive, sensor->whitening, order * order);
 }

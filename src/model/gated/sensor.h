@@ -7,19 +7,27 @@
 
 #include <math.h>
 
+/* Where readings are noisy, a few lags leave a slow error that any slow source would seem to
+ * explain. So the fit may also take one *echo*: a running mean of the values, minus lag 1. */
+enum { ECHOES = 3 };
+
 struct sensor {
     double *history;        /* [order + PERIOD]: cleaned values; the period's rows come last */
     bool real[PERIOD];      /* the value was read, not filled in */
     bool usable[PERIOD];    /* and it is to be learned from */
-    struct moments moments; /* of the lags, lag 1 first, and then of the increment */
+    struct moments moments; /* of the lags, lag 1 first, then of the increment and the echoes */
     double *slopes;         /* [order]: the increment per unit of each lag */
     double *whitening;      /* [order][order]: makes the lags uncorrelated, with variance 1 */
-    double seen;            /* readings */
-    double origin;          /* an early, ordinary value */
-    double spread;          /* the standard deviation of the values; 0 until it is known */
-    double noise;           /* the running mean square of the fit's residual */
-    double low, high;       /* the range of the accepted values */
-    double wild_run;        /* wild values in a row */
+    double means[ECHOES];   /* the running means, fastest first */
+    double echoes[PERIOD][ECHOES];
+    double echo_slopes[ECHOES]; /* all but one at most are zero */
+    double age;                 /* rows that they cover */
+    double seen;                /* readings */
+    double origin;              /* an early, ordinary value */
+    double spread;              /* the standard deviation of the values; 0 until it is known */
+    double noise;               /* the running mean square of the fit's residual */
+    double low, high;           /* the range of the accepted values */
+    double wild_run;            /* wild values in a row */
     double last_read;
     double same_run; /* repeats of it in a row */
     double repeats;  /* the running share of readings that repeat the one before */
