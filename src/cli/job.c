@@ -292,6 +292,8 @@ static void finish_view(struct job *job)
     save(job, job->failure->status ? &second : job->failure);
     if (second.status)
         message(MESSAGE_ERROR, "%s", second.text);
+    message(MESSAGE_DETAIL, "%llu rows; threads used: %zu",
+            (unsigned long long)(job->now.number - job->first_row), model_threads_used(job->model));
     if (job->seen.active && job->seen.skipped)
         message(MESSAGE_WARNING, "the state has seen all %llu rows of the input",
                 (unsigned long long)job->seen.skipped);

@@ -57,6 +57,15 @@ test_threads_and_locale_change_no_byte() {
     done
 }
 
+test_threads_keep_to_the_affinity_mask() {
+    needs taskset
+    ring 70 100 > log
+    ends 0 rfnltiso -v -L --paper -j 2 log
+    has err "threads used: 2"
+    ends 0 taskset -c "$(taskset -cp $$ | grep -o '[0-9]*$')" rfnltiso -v -L --paper log
+    has err "threads used: 1"
+}
+
 test_shards_give_the_bytes_of_the_whole_run() {
     ring 70 600 > log
     for method in "" "--paper -z -D 5" "-m tirso" "-m nl-tiso --window 16"; do
