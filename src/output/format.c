@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { REACH = 120, SHORT_DIGITS = 8, RUN = 64 }; /* the tables cover 1e-120 to 1e120 */
+enum { REACH = 325, SHORT_DIGITS = 8, RUN = 64 }; /* the tables cover 1e-325 to 1e325 */
 
 #define ZEROS UINT64_C(0x3030303030303030)
 
@@ -46,7 +46,7 @@ static inline void put_word(char *out, uint64_t word)
     memcpy(out, &word, sizeof word);
 }
 
-/* The power of ten at or below a positive value within the tables' reach. */
+/* The power of ten at or below a positive normal value. */
 static inline int decimal_exponent(double value)
 {
     uint64_t bits = 0;
@@ -60,7 +60,9 @@ static inline char *put_exponent(char *out, int exponent)
     const int size = abs(exponent);
     *out++ = 'e';
     *out++ = exponent < 0 ? '-' : '+';
-    *out++ = (char)('0' + size / 10);
+    *out = (char)('0' + size / 100);
+    out += size >= 100;
+    *out++ = (char)('0' + size / 10 % 10);
     *out++ = (char)('0' + size % 10);
     return out;
 }
@@ -98,6 +100,8 @@ static char *format_long(char *out, double value, int digits)
 {
     int exponent = decimal_exponent(value);
     const long double scaled = value * wide_powers[REACH + digits - 1 - exponent];
+    if (!(scaled < 1e18L)) /* where a long double is no wider than a double */
+        return NULL;
     const uint64_t number = (uint64_t)(int64_t)(scaled + 0.5L);
     if (fabsl(scaled - (long double)number) > 0.5L - 2 * scaled * LDBL_EPSILON ||
         scaled < wide_powers[REACH + digits - 1] || number >= wide_powers[REACH + digits])
@@ -128,9 +132,9 @@ static char *format_long(char *out, double value, int digits)
 static char *format_any(char *out, double value, int digits)
 {
     char *end = NULL;
-    if (value > 1e-99 && value < 1e99) {
-        end = digits <= SHORT_DIGITS ? format_short(out, value, digits)
-                                     : format_long(out, value, digits);
+    if (value >= DBL_MIN && value <= DBL_MAX) {
+        end = digits <= SHORT_DIGITS && value > 1e-299 ? format_short(out, value, digits)
+                                                       : format_long(out, value, digits);
     } else if (!(value > 0 && value < INFINITY)) {
         *out = '0';
         return out + (value == 0);
