@@ -14,6 +14,14 @@ enum {
     STACK_BYTES = 512 * 1024,
 };
 
+/* A run of a loop's tasks. Each thread starts on its own, so that from loop to loop a task finds
+ * its data in the same cache; then it helps with the others. */
+struct share {
+    atomic_size_t next;
+    size_t end;
+    char apart[64]; /* from the next share's cache line */
+};
+
 struct pool {
     size_t size;
     void (*on_start)(void);
@@ -27,8 +35,8 @@ struct pool {
     bool closing;
     pool_task_fn *task;
     void *context;
-    size_t count;
-    atomic_size_t next;
+    struct share *shares; /* [size] */
+    size_t share_count;
 };
 
 size_t processors_available(void)
@@ -44,8 +52,11 @@ size_t processors_available(void)
 
 static void take_tasks(struct pool *pool, size_t worker)
 {
-    for (size_t index; (index = atomic_fetch_add(&pool->next, 1)) < pool->count;)
-        pool->task(pool->context, index, worker);
+    for (size_t i = 0; i < pool->share_count; i++) {
+        struct share *share = &pool->shares[(worker + i) % pool->share_count];
+        for (size_t index; (index = atomic_fetch_add(&share->next, 1)) < share->end;)
+            pool->task(pool->context, index, worker);
+    }
 }
 
 static void *work(void *argument)
@@ -96,6 +107,7 @@ struct pool *pool_create(size_t size, void (*on_start)(void))
     pool->size = size;
     pool->on_start = on_start;
     pool->threads = allocate(size, sizeof *pool->threads);
+    pool->shares = allocate(size, sizeof *pool->shares);
     pthread_mutex_init(&pool->lock, NULL);
     pthread_cond_init(&pool->wake, NULL);
     pthread_cond_init(&pool->done, NULL);
@@ -117,8 +129,11 @@ void pool_run(struct pool *pool, pool_task_fn *task, void *context, size_t count
     pthread_mutex_lock(&pool->lock);
     pool->task = task;
     pool->context = context;
-    pool->count = count;
-    atomic_store(&pool->next, 0);
+    pool->share_count = threads;
+    for (size_t i = 0; i < threads; i++) {
+        atomic_store(&pool->shares[i].next, count * i / threads);
+        pool->shares[i].end = count * (i + 1) / threads;
+    }
     pool->seats = threads - 1;
     pthread_cond_broadcast(&pool->wake);
     pthread_mutex_unlock(&pool->lock);
@@ -149,5 +164,6 @@ void pool_destroy(struct pool *pool)
     pthread_cond_destroy(&pool->wake);
     pthread_mutex_destroy(&pool->lock);
     free(pool->threads);
+    free(pool->shares);
     free(pool);
 }

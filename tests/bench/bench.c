@@ -16,7 +16,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SIZES = 4, ORDER = 2, FEATURES = 100, TRIES = 3, NOISE_ROWS = 1024 };
+enum { SIZES = 4, ORDER = 2, FEATURES = 100, TRIES = 4, NOISE_ROWS = 1024 };
 enum { PAPER_ONE, PAPER_TWO, PAPER_DENSE, DEFAULT_ONE, DEFAULT_TWO, SHARD, RUNS };
 
 static const size_t NODES[SIZES] = {5, 24, 256, 1000};
@@ -45,34 +45,36 @@ static void print_line(const char *title, const double *values, const double *un
     fflush(stdout);
 }
 
-static struct measurement best_run(const char *program, size_t run, const char *path)
+/* Keeps the faster of this run and `best`, which starts as NaN. */
+static void try_run(const char *program, size_t run, const char *path, struct measurement *best)
 {
     const char *const *options = runs[run].options;
     const char *const command[] = {program, "-q", path, options[0], options[1], options[2], NULL};
-    struct measurement best = {INFINITY, 0};
-    for (size_t i = 0; i < TRIES; i++) {
-        const struct measurement next = measure_process(command);
-        best = next.seconds < best.seconds ? next : best;
-    }
-    return best;
+    const struct measurement next = measure_process(command);
+    if (!(best->seconds < next.seconds))
+        *best = next;
 }
 
+/* The runs take turns, so that a busy spell of the machine does not fall on one alone. */
 static void bench_processes(const char *program, const char *path)
 {
     double rates[RUNS][SIZES], memory[RUNS][SIZES];
-    for (size_t run = 0; run < RUNS; run++) {
-        for (size_t i = 0; i < SIZES; i++) {
-            const size_t rows = ROWS[i] * runs[run].row_factor;
-            struct measurement got = {NAN, NAN};
-            if (NODES[i] <= runs[run].most_nodes) {
+    for (size_t i = 0; i < SIZES; i++) {
+        struct measurement best[RUNS];
+        for (size_t turn = 0; turn < TRIES * RUNS; turn++) {
+            const size_t run = turn % RUNS, rows = ROWS[i] * runs[run].row_factor;
+            if (turn < RUNS)
+                best[run] = (struct measurement){NAN, NAN};
+            if (run == PAPER_ONE || run == DEFAULT_ONE)
                 write_noise(path, NODES[i], rows);
-                got = best_run(program, run, path);
-            }
-            rates[run][i] = (double)rows / got.seconds;
-            memory[run][i] = got.mebibytes;
+            if (NODES[i] <= runs[run].most_nodes)
+                try_run(program, run, path, &best[run]);
+            rates[run][i] = (double)rows / best[run].seconds;
+            memory[run][i] = best[run].mebibytes;
         }
-        print_line(runs[run].title, rates[run], NULL, 0);
     }
+    for (size_t run = 0; run < RUNS; run++)
+        print_line(runs[run].title, rates[run], NULL, 0);
     print_line("--paper, 2 threads over 1", rates[PAPER_TWO], rates[PAPER_ONE], 2);
     print_line("default, 2 threads over 1", rates[DEFAULT_TWO], rates[DEFAULT_ONE], 2);
     print_line("--paper, peak MiB", memory[PAPER_ONE], NULL, 0);
@@ -82,10 +84,13 @@ static void bench_processes(const char *program, const char *path)
 
 static void bench_length(const char *program, const char *path, size_t run)
 {
-    write_noise(path, NODES[1], ROWS[1]);
-    const struct measurement brief = best_run(program, run, path);
-    write_noise(path, NODES[1], 10 * ROWS[1]);
-    const struct measurement tenfold = best_run(program, run, path);
+    struct measurement brief = {NAN, NAN}, tenfold = {NAN, NAN};
+    for (size_t i = 0; i < TRIES; i++) {
+        write_noise(path, NODES[1], ROWS[1]);
+        try_run(program, run, path, &brief);
+        write_noise(path, NODES[1], 10 * ROWS[1]);
+        try_run(program, run, path, &tenfold);
+    }
     printf("%s, N=24, ten times the rows: time per row x%.2f, memory x%.2f\n", runs[run].title,
            tenfold.seconds / brief.seconds / 10, tenfold.mebibytes / brief.mebibytes);
 }
