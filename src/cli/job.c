@@ -118,8 +118,9 @@ static bool wait_for_input(void *context, int fd)
     struct job *job = context;
     for (int milliseconds = 0; goes_on(job) && !signals_stop();) {
         const enum wake wake = signals_wait(fd, milliseconds);
+        /* Ctrl-C ends the writer too, and half of its last line must not pass for a row. */
         if (wake == WAKE_INPUT)
-            return true;
+            return !signals_stop();
         if (wake == WAKE_OUTPUT_CLOSED)
             job->sink->error = EPIPE;
         run_batch(job);

@@ -170,6 +170,22 @@ test_a_signal_while_waiting_writes_the_graph_and_saves() {
     done
 }
 
+test_half_a_line_is_dropped_when_a_signal_also_ends_the_writer() {
+    start_live -e residuals
+    printf 'a,b\n1,2\n3,4' >&3
+    eventually lines out 2
+    kill -STOP "$pid"
+    exec 3>&-
+    kill -INT "$pid"
+    kill -CONT "$pid"
+    eventually has_ended
+    lines out 2
+}
+
+has_ended() {
+    ! kill -0 "$pid"
+}
+
 test_a_signal_during_work_ends_on_a_whole_row() {
     mkfifo in
     ring 6 1e12 > in &
