@@ -36,10 +36,12 @@ config.mk: configure .config.mk.in
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla \
 	-Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wno-format-nonliteral
 DEFINES = -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' $(FEATURES) -Isrc
-# Contraction would make results depend on the compiler's mood; the kernels fuse by hand.
-COMPILE = $(CC) $(DEFINES) -ffp-contract=off -fno-math-errno -pthread $(WARNINGS) $(CPPFLAGS) \
+# V=1 shows the whole commands, and make -s shows nothing.
+brief = $(if $(V)$(findstring s,$(firstword -$(MAKEFLAGS))),,@echo '  $(1) $@';)
+# Contraction would make results depend on the compiler; the kernels fuse by hand.
+COMPILE = $(call brief,compile) $(CC) $(DEFINES) -ffp-contract=off -fno-math-errno -pthread $(WARNINGS) $(CPPFLAGS) \
 	$(CFLAGS) $(EXTRA_CFLAGS) -MMD -MP
-LINK = $(CC) -pthread $(CFLAGS) $(EXTRA_CFLAGS) $(LDFLAGS)
+LINK = $(call brief,link) $(CC) -pthread $(CFLAGS) $(EXTRA_CFLAGS) $(LDFLAGS)
 
 FLAGS_scalar = -DKERNEL_SCALAR
 FLAGS_avx2 = -mavx2 -mfma
@@ -71,7 +73,7 @@ $(foreach kernel,$(KERNELS),$(eval $(call KERNEL_RULE,$(kernel))))
 # Each file of the HTML page becomes a NUL-terminated array.
 $(BUILD)/page.c: $(PAGE)
 	@mkdir -p $(@D)
-	for file in $(PAGE); do \
+	$(call brief,embed) for file in $(PAGE); do \
 	    echo "const unsigned char page_$${file##*.}[] = {"; \
 	    od -An -v -tu1 $$file | sed 's/[0-9][0-9]*/&,/g'; \
 	    echo "0};"; \

@@ -81,7 +81,7 @@ test_recipe_sshlogin() {
 	cd "$PWD/\$1" || exit 255
 	shift
 	[ "\$1" != -- ] || shift
-	exec sh -c "\$*"
+	SHELL=/bin/sh exec sh -c "\$*"
 	END
     chmod +x bin/ssh
     manual_recipe sshlogin > recipe
