@@ -15,9 +15,9 @@
 /* An announced edge stays while its evidence or its alarm is above these. */
 #define KEEP_EVIDENCE 1.0F
 #define KEEP_ALARM 5.0F
-#define SLOW_ALLOWANCE 1.3F   /* how much slower than white noise residuals may be at full trust */
-#define SPREAD_ALLOWANCE 3.0F /* how much heavier than Gaussian the tails may be for a full alarm \
-                               */
+#define SLOW_ALLOWANCE 1.3F /* how much slower than white noise residuals may be at full trust */
+/* How much heavier than Gaussian the tails may be for a full alarm. */
+#define SPREAD_ALLOWANCE 3.0F
 #define TINY 1e-30F
 
 /* What a review knows about the targets of a tile. */
