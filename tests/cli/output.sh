@@ -2,11 +2,11 @@
 # The views, the formats and the generators.
 
 test_the_sample_gives_its_true_graph() {
-    rfnltiso -e edges "$ROOT/data/plant.csv.gz" | tail -n +2 > edges
-    cut -d, -f2,3 edges | sort > found
+    rfnltiso -e edges "$ROOT/data/plant.csv.gz" | tail -n +2 > listed
+    cut -d, -f2,3 listed | sort > found
     tail -n +2 "$ROOT/data/plant.truth.csv" | cut -d, -f1,2 | sort > truth
     [ "$(comm -3 found truth | wc -l)" -le 2 ]
-    cut -d, -f6 edges | sort -cgr
+    cut -d, -f6 listed | sort -cgr
     rfnltiso -e edges --all "$ROOT/data/plant.csv.gz" > all
     lines all $((1 + 24 * 23))
 }

@@ -44,11 +44,11 @@ test_a_state_opens_on_every_kernel() {
         rows_of log 1 170 | rfnltiso "${options[@]}" --state state -L > /dev/null
         for simd in portable scalar; do
             cp state copy
-            rows_of log 171 200 | rfnltiso --state copy --simd $simd -e predictions > $simd
+            rows_of log 171 200 | rfnltiso --state copy --simd $simd -e predictions > $simd.csv
         done
         rows_of log 171 200 | rfnltiso --state state -e predictions > fastest
-        close_to fastest portable 0.001
-        close_to fastest scalar 0.001
+        close_to fastest portable.csv 0.001
+        close_to fastest scalar.csv 0.001
     done
 }
 

@@ -68,15 +68,16 @@ test_no_input_on_a_terminal_gives_a_hint() {
     eventually shows "rfnltiso --generate plant | rfnltiso"
 }
 
+send_and_look() {
+    echo 1,2 >&3
+    shows rows/s
+}
+
 test_progress_is_shown_on_a_terminal_only() {
     mkfifo in
     in_terminal 80 24 "rfnltiso -L < in > /dev/null"
     exec 3> in
     echo 1.5,2 >&3
-    send_and_look() {
-        echo 1,2 >&3
-        shows rows/s
-    }
     eventually send_and_look
     start_live -L
     echo 1.5,2 >&3
