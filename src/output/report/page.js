@@ -178,6 +178,7 @@ function showEdge(pair) {
 /**
  * @param {Pair | number} subject
  * @param {Pair | number} choice
+ * @returns {boolean}
  */
 function concerns(subject, choice) {
   if (typeof subject === "number")
