@@ -98,6 +98,14 @@ void buffer_set(struct buffer *buffer, const char *bytes, size_t length)
     buffer_add(buffer, bytes, length);
 }
 
+bool buffer_update(struct buffer *buffer, const char *bytes, size_t length)
+{
+    if (buffer->length == length && memcmp(buffer_string(buffer), bytes, length) == 0)
+        return false;
+    buffer_set(buffer, bytes, length);
+    return true;
+}
+
 const char *buffer_string(const struct buffer *buffer)
 {
     return buffer->length ? buffer->data : "";

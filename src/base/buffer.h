@@ -30,6 +30,9 @@ void buffer_add_char(struct buffer *buffer, char c);
 PRINTF_LIKE(2, 3) void buffer_printf(struct buffer *buffer, const char *format, ...);
 void buffer_set(struct buffer *buffer, const char *bytes, size_t length);
 
+/* Sets the contents, and returns true if that changed them. */
+bool buffer_update(struct buffer *buffer, const char *bytes, size_t length);
+
 /* The contents as a string; "" for a buffer that was never written. */
 const char *buffer_string(const struct buffer *buffer);
 

@@ -246,11 +246,8 @@ static size_t room_in_batch(const struct job *job)
 static void note_last_row(struct job *job, const struct row *row)
 {
     const struct cell time = row->time;
-    if (time.length && (time.length != job->last_time.length ||
-                        memcmp(time.text, job->last_time.data, time.length) != 0)) {
-        buffer_set(&job->last_time, time.text, time.length);
+    if (time.length && buffer_update(&job->last_time, time.text, time.length))
         job->header.same_time = 0;
-    }
     job->header.same_time++;
     buffer_set(&job->last_segment, row->segment.text, row->segment.length);
 }

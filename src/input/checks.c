@@ -69,14 +69,6 @@ static void check_time(struct checks *checks, const struct checked_row *row)
     checks->steps += checks->steps < LEAST_STEPS;
 }
 
-static bool replaces(struct buffer *last, struct cell cell)
-{
-    const bool differs =
-        last->length != cell.length || memcmp(buffer_string(last), cell.text, cell.length) != 0;
-    buffer_set(last, cell.text, cell.length);
-    return differs;
-}
-
 static bool check_shape(struct checks *checks, const struct layout *layout,
                         const struct checked_row *row, struct failure *failure)
 {
@@ -85,8 +77,9 @@ static bool check_shape(struct checks *checks, const struct layout *layout,
         tag++;
     if (tag == layout->columns.count || layout->nodes.count > MOST_LONG_NODES)
         return true;
-    const bool new_time = replaces(&checks->last_time, row->time);
-    const bool new_tag = replaces(&checks->last_tag, row->cells->at[tag]);
+    const bool new_time = buffer_update(&checks->last_time, row->time.text, row->time.length);
+    const struct cell cell = row->cells->at[tag];
+    const bool new_tag = buffer_update(&checks->last_tag, cell.text, cell.length);
     /* With one column of values, a tag that changes on every row is proof enough. */
     checks->stacked_rows += checks->rows && new_tag && !row->starts &&
                             (layout->nodes.count == 1 || (!new_time && row->time.length));
@@ -102,8 +95,7 @@ static void check_texts(struct checks *checks, const struct layout *layout,
         const struct cell cell = row->cells->at[column];
         double value = 0;
         checks->warned_numbers = layout->roles[column] == ROLE_TEXT &&
-                                 (number_read(cell.text, cell.length, '.', &value) ||
-                                  number_read(cell.text, cell.length, ',', &value));
+                                 number_read_either(cell.text, cell.length, &value);
         if (checks->warned_numbers)
             message(MESSAGE_WARNING,
                     "%s:%llu: '%s' was left out for the text in its first row, but holds a number "

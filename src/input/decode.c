@@ -92,8 +92,7 @@ struct stream *decode(struct stream *stream, const char *encoding)
         return stream;
     iconv_t converter = iconv_open("UTF-8", encoding);
     if (!is_open(converter)) {
-        stream->peeked_count =
-            stream_fail(stream, "this system cannot decode %s; save the file as UTF-8", encoding);
+        stream_fail(stream, "this system cannot decode %s; save the file as UTF-8", encoding);
         return stream;
     }
     message(MESSAGE_DETAIL, "%s: encoding %s", stream->origin->name, encoding);

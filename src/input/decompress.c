@@ -96,7 +96,7 @@ static void refuse_other_formats(struct stream *stream)
     };
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         if (stream_starts_with(stream, formats[i].magic, strlen(formats[i].magic))) {
-            stream->peeked_count = stream_fail(stream, "this is %s", formats[i].advice);
+            stream_fail(stream, "this is %s", formats[i].advice);
             return;
         }
     }
@@ -107,9 +107,9 @@ struct stream *decompress(struct stream *stream)
     const struct codec *codec = NULL;
     for (size_t layer = 0; layer < MAX_LAYERS && (codec = codec_of(stream)); layer++) {
         if (!codec->open) {
-            stream->peeked_count = stream_fail(
-                stream, "this is %s data, and this build has no %s library; pipe it through %s -dc",
-                codec->name, codec->name, codec->name);
+            stream_fail(stream,
+                        "this is %s data, and this build has no %s library; pipe it through %s -dc",
+                        codec->name, codec->name, codec->name);
             return stream;
         }
         message(MESSAGE_DETAIL, "%s: compressed with %s", stream->origin->name, codec->name);

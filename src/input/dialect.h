@@ -15,7 +15,7 @@ struct dialect {
     struct line *lines; /* [line_count]: copies of the lines read, without the blank ones */
     size_t line_count;
     size_t first_row; /* the lines from here on are rows */
-    size_t sample;    /* the first row that holds a number */
+    size_t sample;    /* the early row that shows what each column holds */
     size_t header;    /* or NONE */
     struct separator header_separator;
     size_t header_shift; /* 1 if the header has no cell for the row names, as R writes it */

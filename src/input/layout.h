@@ -32,7 +32,7 @@ struct heading {
     size_t columns;
     const struct cells *header; /* or NULL */
     size_t header_shift;        /* columns before the header's first cell */
-    const struct cells *sample; /* the first row that holds a number */
+    const struct cells *sample; /* an early row that holds a number */
 };
 
 /* Decides the roles. `expected`, if not NULL, names the nodes that there must be, in order. */

@@ -25,8 +25,7 @@ static bool fail_line(struct lines *lines, const char *cause)
     struct origin *origin = lines->stream->origin;
     failure_set(origin->failure, EXIT_DATA, "%s:%llu: %s", origin->name, lines->count + 1, cause);
     lines->start = lines->bytes.length;
-    lines->stream->peeked_count = 0;
-    lines->stream->ended = origin->cut = true;
+    stream_cut(lines->stream);
     return false;
 }
 

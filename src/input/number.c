@@ -130,3 +130,8 @@ bool number_read(const char *text, size_t length, char mark, double *value)
            (read_plain(text, length, mark, value) ||
             read_decorated(text, text + length, mark, value));
 }
+
+bool number_read_either(const char *text, size_t length, double *value)
+{
+    return number_read(text, length, '.', value) || number_read(text, length, ',', value);
+}

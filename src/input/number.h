@@ -8,4 +8,7 @@
  * grouped with the other mark, a space or an apostrophe. */
 bool number_read(const char *text, size_t length, char mark, double *value);
 
+/* The same with either mark; the point is tried first. */
+bool number_read_either(const char *text, size_t length, double *value);
+
 #endif

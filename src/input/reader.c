@@ -21,8 +21,7 @@ struct reader *reader_create(const struct reader_setup *setup)
     reader->missing_values = allocate(options->missing_count, sizeof(double));
     for (size_t i = 0; i < options->missing_count; i++) {
         const char *text = options->missing[i];
-        if (!number_read(text, strlen(text), '.', &reader->missing_values[i]) &&
-            !number_read(text, strlen(text), ',', &reader->missing_values[i]))
+        if (!number_read_either(text, strlen(text), &reader->missing_values[i]))
             reader->missing_values[i] = NAN;
     }
     for (size_t i = 0; i < setup->file_count; i++) {

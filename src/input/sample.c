@@ -156,10 +156,8 @@ static void take_labels(struct reader *reader, struct row *row)
     }
     if (layout->segment != NONE) {
         const struct cell cell = cells[layout->segment];
-        row->starts = reader->has_segment &&
-                      (cell.length != reader->segment.length ||
-                       memcmp(cell.text, buffer_string(&reader->segment), cell.length) != 0);
-        buffer_set(&reader->segment, cell.text, cell.length);
+        row->starts =
+            buffer_update(&reader->segment, cell.text, cell.length) && reader->has_segment;
         reader->has_segment = true;
     }
 }

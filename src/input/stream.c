@@ -88,6 +88,12 @@ bool stream_starts_with(struct stream *stream, const char *prefix, size_t length
     return true;
 }
 
+void stream_cut(struct stream *stream)
+{
+    stream->peeked_count = 0;
+    stream->origin->cut = stream->ended = true;
+}
+
 size_t stream_fail(struct stream *stream, const char *format, ...)
 {
     struct origin *origin = stream->origin;
@@ -99,7 +105,7 @@ size_t stream_fail(struct stream *stream, const char *format, ...)
     /* An inner stage that ended early is the cause of whatever the outer ones find. */
     if (!origin->cut)
         failure_set(origin->failure, EXIT_DATA, "%s: %s", origin->name, text);
-    origin->cut = stream->ended = true;
+    stream_cut(stream);
     return 0;
 }
 

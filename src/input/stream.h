@@ -41,7 +41,10 @@ size_t stream_read(struct stream *stream, char *out, size_t size);
  * A '?' in `prefix` matches any byte but zero. */
 bool stream_starts_with(struct stream *stream, const char *prefix, size_t length);
 
-/* Ends the input early with "NAME: TEXT". Returns 0, for a stage's read. */
+/* Ends the input early, and drops what has been peeked at. */
+void stream_cut(struct stream *stream);
+
+/* The same, with the failure "NAME: TEXT". Returns 0, for a stage's read. */
 PRINTF_LIKE(2, 3) size_t stream_fail(struct stream *stream, const char *format, ...);
 
 /* Closes and frees this stage and those before it. */

@@ -21,7 +21,7 @@ bool line_is_comment(const struct line *line)
     return !cell_is_one_of(word, "#N/A|#NA|#NV|#VALUE!|#DIV/0!|#REF!|#NUM!|#NAME?|#NULL!", true);
 }
 
-struct line line_uncommented(const struct line *line)
+static struct line line_uncommented(const struct line *line)
 {
     struct line rest = *line;
     if (line_is_comment(line))

@@ -21,7 +21,4 @@ struct survey survey_line(struct cells *cells, const struct line *line, struct s
 /* True for "# note", but not for a row that starts with #N/A. */
 bool line_is_comment(const struct line *line);
 
-/* The line after its comment mark, if it has one. */
-struct line line_uncommented(const struct line *line);
-
 #endif

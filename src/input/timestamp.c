@@ -206,7 +206,7 @@ struct timestamp timestamp_read(const char *text, size_t length)
 struct timestamp timestamp_of_cell(const char *text, size_t length)
 {
     double value = 0;
-    if (number_read(text, length, '.', &value) || number_read(text, length, ',', &value))
+    if (number_read_either(text, length, &value))
         return (struct timestamp){0, {value, value}};
     return timestamp_read(text, length);
 }

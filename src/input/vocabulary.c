@@ -54,8 +54,7 @@ enum cell_kind cell_kind(struct cell cell, const struct input_options *options)
     double value = 0;
     if (!cell.length)
         return CELL_EMPTY;
-    if (number_read(cell.text, cell.length, '.', &value) ||
-        number_read(cell.text, cell.length, ',', &value))
+    if (number_read_either(cell.text, cell.length, &value))
         return CELL_NUMBER;
     if (cell_is_missing(cell, options))
         return CELL_MISSING;
@@ -83,8 +82,7 @@ bool cell_is_unit(struct cell cell)
 bool cell_is_epoch(struct cell cell)
 {
     double value = 0;
-    if (stem(cell, ".,").length < 10 || (!number_read(cell.text, cell.length, '.', &value) &&
-                                         !number_read(cell.text, cell.length, ',', &value)))
+    if (stem(cell, ".,").length < 10 || !number_read_either(cell.text, cell.length, &value))
         return false;
     for (int i = 0; i < 3 && value > 1e11; i++)
         value /= 1000;

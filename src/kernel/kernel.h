@@ -2,7 +2,7 @@
  *
  * Vector lanes run across targets, and a *tile* is one vector's worth of them. No lane affects
  * another, so a target's numbers do not depend on its tile, thread or shard. Arrays of vectors
- * are aligned to KERNEL_ALIGN bytes. */
+ * are aligned to 64 bytes. */
 #ifndef KERNEL_KERNEL_H
 #define KERNEL_KERNEL_H
 
@@ -10,7 +10,6 @@
 #include "kernel/gated.h"
 
 enum {
-    KERNEL_ALIGN = 64,
     KERNEL_PAD = 8,        /* row lengths in doubles are multiples of this */
     KERNEL_MAX_LANES = 16, /* of floats */
 };
