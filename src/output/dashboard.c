@@ -24,6 +24,11 @@ struct frame {
     size_t edge_lines; /* of the panel; the rest are changes */
 };
 
+static unsigned char shade_of(const struct graph *graph, const struct edge *edge)
+{
+    return (unsigned char)clamp(ceil(SHADES * edge->norm / graph->largest), 1, SHADES);
+}
+
 static size_t position_of(const struct frame *frame, size_t node)
 {
     for (size_t i = 0; i < frame->shown; i++)
@@ -58,8 +63,7 @@ static void choose_nodes(struct frame *frame, size_t room)
         const size_t row = position_of(frame, targets[edge->target]);
         const size_t column = position_of(frame, edge->source);
         if (row != NONE && column != NONE)
-            frame->shades[row][column] =
-                (unsigned char)clamp(ceil(SHADES * edge->norm / graph->largest), 1, SHADES);
+            frame->shades[row][column] = shade_of(graph, edge);
     }
 }
 
@@ -169,10 +173,7 @@ static void draw_panel_line(const struct frame *frame, size_t line)
     } else if (line < frame->edge_lines && !graph->count) {
         screen_printf(screen, "none so far");
     } else if (line < frame->edge_lines) {
-        draw_shade(
-            screen,
-            (size_t)clamp(ceil(SHADES * graph->edges[line - 1].norm / graph->largest), 1, SHADES),
-            1);
+        draw_shade(screen, shade_of(graph, &graph->edges[line - 1]), 1);
         screen_printf(screen, " ");
         draw_pair(frame, &graph->edges[line - 1], " drives ", 7);
         screen_printf(screen, ", lag %zu", graph->edges[line - 1].lag);

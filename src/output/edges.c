@@ -3,13 +3,6 @@
 
 #include <stdlib.h>
 
-static void begin_with(struct view *view, const char *columns)
-{
-    view_start_header(view);
-    table_columns(&view->table, columns);
-    table_end_header(&view->table);
-}
-
 static void write_edge(struct view *view, const struct edge *edge)
 {
     table_string(&view->table, view->nodes->name[edge->source]);
@@ -25,7 +18,7 @@ static void end_with_graph(struct view *view)
 
 static void begin_edges(struct view *view)
 {
-    begin_with(view, "source,target,lag,norm,evidence,present");
+    view_write_header(view, "source,target,lag,norm,evidence,present");
     view->self = allocate(1, sizeof(struct graph));
 }
 
@@ -53,7 +46,7 @@ const struct view_type edges_view = {begin_edges, .write = write_edges, .end = e
 
 static void begin_curves(struct view *view)
 {
-    begin_with(view, "source,target,lag,x,effect");
+    view_write_header(view, "source,target,lag,x,effect");
     view->self = allocate(1, sizeof(struct graph));
 }
 
@@ -109,7 +102,7 @@ const struct view_type matrix_view = {begin_matrix, .write = write_matrix, .read
 
 static void begin_changes(struct view *view)
 {
-    begin_with(view, "event,source,target,lag,evidence");
+    view_write_header(view, "event,source,target,lag,evidence");
 }
 
 static void write_change(struct view *view, const struct moment *moment, const struct edge *edge)
@@ -125,7 +118,7 @@ const struct view_type changes_view = {begin_changes, .change = write_change};
 
 static void begin_score(struct view *view)
 {
-    begin_with(view, "auroc,p_md,p_fa");
+    view_write_header(view, "auroc,p_md,p_fa");
 }
 
 static void write_score(struct view *view, const struct moment *moment)

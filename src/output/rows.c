@@ -91,9 +91,7 @@ const struct view_type predictions_view = {begin_targets, .write = write_targets
 
 static void begin_anomaly(struct view *view)
 {
-    view_start_header(view);
-    table_columns(&view->table, "score,node");
-    table_end_header(&view->table);
+    view_write_header(view, "score,node");
 }
 
 static void write_anomaly(struct view *view, const struct moment *moment)

@@ -41,6 +41,13 @@ void view_start_header(struct view *view)
     table_column(&view->table, *view->time_name ? view->time_name : "t");
 }
 
+void view_write_header(struct view *view, const char *columns)
+{
+    view_start_header(view);
+    table_columns(&view->table, columns);
+    table_end_header(&view->table);
+}
+
 void view_start_line(struct view *view, const struct moment *moment)
 {
     if (*view->time_name)

@@ -77,6 +77,9 @@ void view_end(struct view *view);
 void view_start_header(struct view *view);
 void view_start_line(struct view *view, const struct moment *moment);
 
+/* A whole header, for columns that are fixed and separated by commas. */
+void view_write_header(struct view *view, const char *columns);
+
 static inline const char *target_name(const struct view *view, size_t target)
 {
     return view->nodes->name[view->settings->targets[target]];
