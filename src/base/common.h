@@ -43,6 +43,16 @@ static inline double larger(double a, double b)
     return a > b ? a : b;
 }
 
+static inline float smaller_float(float a, float b)
+{
+    return a < b ? a : b;
+}
+
+static inline float larger_float(float a, float b)
+{
+    return a > b ? a : b;
+}
+
 static inline double clamp(double value, double low, double high)
 {
     return smaller(larger(value, low), high);

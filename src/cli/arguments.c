@@ -92,3 +92,41 @@ double argument_size(const struct arguments *arguments, enum option_id id, doubl
     argument_fail(arguments, id, "a size such as 512M or 4G");
     return fallback;
 }
+
+bool span_read(const char *text, struct span *span)
+{
+    static const struct {
+        const char *name;
+        double seconds;
+    } units[] = {{"", 1},     {"ms", 1e-3}, {"s", 1},     {"m", 60},
+                 {"min", 60}, {"h", 3600},  {"d", 86400}, {"w", 604800}};
+    char *end = NULL;
+    const double amount = strtod(text, &end);
+    for (size_t i = 0; i < COUNT_OF(units) && is_digit(*text) && !strpbrk(text, "xX"); i++) {
+        *span = (struct span){amount * units[i].seconds, i > 0};
+        if (strcmp(end, units[i].name) == 0)
+            return amount >= 1e-6 && amount <= 1e20;
+    }
+    return false;
+}
+
+struct span argument_span(const struct arguments *arguments, enum option_id id, uint64_t least,
+                          uint64_t most, struct span fallback)
+{
+    const char *text = arguments->given[id];
+    struct span span;
+    char expected[120], limit[32] = "up";
+    if (!text)
+        return fallback;
+    if (span_read(text, &span) &&
+        (span.is_time || (span.amount == floor(span.amount) && span.amount >= (double)least &&
+                          span.amount <= (double)most)))
+        return span;
+    if (most < UINT64_MAX)
+        snprintf(limit, sizeof limit, "to %llu", (unsigned long long)most);
+    snprintf(expected, sizeof expected,
+             "a whole number from %llu %s, or a time such as 90s, 15m, 1h or 7d",
+             (unsigned long long)least, limit);
+    argument_fail(arguments, id, expected);
+    return fallback;
+}

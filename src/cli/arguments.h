@@ -25,6 +25,13 @@ double argument_real(const struct arguments *arguments, enum option_id id, enum 
 size_t argument_choice(const struct arguments *arguments, enum option_id id,
                        const char *const *names, size_t count);
 
+/* A number of rows above zero, or a time such as 90s, 15m, 1.5h or 7d. False if it is neither. */
+bool span_read(const char *text, struct span *span);
+
+/* The same, where rows are a whole number from `least` to `most`. */
+struct span argument_span(const struct arguments *arguments, enum option_id id, uint64_t least,
+                          uint64_t most, struct span fallback);
+
 /* Bytes, with an optional K, M, G or T. */
 double argument_size(const struct arguments *arguments, enum option_id id, double fallback);
 

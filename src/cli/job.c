@@ -31,6 +31,7 @@ struct job {
     size_t capacity, pending, room;
     struct moment now; /* the last row that has run */
     struct buffer last_time, last_segment;
+    struct timestamp last_stamp;
     uint64_t first_row, written_row, saved_row;
     bool started; /* a row has been read */
     bool broken;  /* the model or its file has failed, so nothing more is saved */
@@ -149,14 +150,18 @@ static bool load(struct job *job)
         seen_start(&job->seen, &job->header, job->first_row);
     message(MESSAGE_DETAIL, "%s: going on after row %llu", name,
             (unsigned long long)job->first_row);
-    return setup_check_saved(&job->header.settings, options, job->failure);
+    job->last_stamp = timestamp_of_cell(job->header.last_time, strlen(job->header.last_time));
+    return setup_check_saved(&job->header.settings, options, job->failure) &&
+           setup_check_shard(&job->header.settings, options, job->failure);
 }
 
 struct job *job_create(const struct options *options, struct sink *sink, struct failure *failure)
 {
     const struct view_options *view = &options->view;
     struct job *job = allocate(1, sizeof *job);
-    *job = (struct job){options, sink, failure, .mode = options->mode, .now.time = ""};
+    *job = (struct job){options,        sink,
+                        failure,        .mode = options->mode,
+                        .now.time = "", .last_stamp = timestamp_of_cell("", 0)};
     job->mode.row_norms = view->emit == EMIT_NORMS && view->every && view->every < DENSE_EVERY;
     job->mode.skips_scores =
         view->emit != EMIT_ANOMALY && view->format != FORMAT_HTML && !options->given[OPTION_STATE];
@@ -252,6 +257,18 @@ static void note_last_row(struct job *job, const struct row *row)
     buffer_set(&job->last_segment, row->segment.text, row->segment.length);
 }
 
+static struct tick tick_to(struct job *job, const struct row *row)
+{
+    struct tick tick = {false, 0, 0};
+    if (row->time.length) {
+        const struct timestamp stamp = timestamp_of_cell(row->time.text, row->time.length);
+        tick.known = timestamp_elapsed(job->last_stamp, stamp, &tick.seconds);
+        tick.zone_change = tick.known ? stamp.zone - job->last_stamp.zone : 0;
+        job->last_stamp = stamp;
+    }
+    return tick;
+}
+
 bool job_take(struct job *job, const struct row *row)
 {
     if (!job->started) {
@@ -266,6 +283,7 @@ bool job_take(struct job *job, const struct row *row)
         job->room = room_in_batch(job);
     memcpy(batch->values + job->pending * nodes, row->values, nodes * sizeof *row->values);
     batch->starts[job->pending] = row->starts;
+    batch->ticks[job->pending] = tick_to(job, row);
     buffer_set(&job->times[job->pending], row->time.text, row->time.length);
     note_last_row(job, row);
     if (++job->pending == job->room) {

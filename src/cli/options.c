@@ -10,6 +10,7 @@
 #include <getopt.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 enum { MAX_THREADS = 1024 };
@@ -50,6 +51,7 @@ static bool gather(struct options *options, int argc, char **argv, struct failur
         struct buffer *list = id == OPTION_COLUMNS   ? &options->lists[0]
                               : id == OPTION_EXCLUDE ? &options->lists[1]
                               : id == OPTION_TARGETS ? &options->lists[2]
+                              : id == OPTION_PERIOD  ? &options->lists[3]
                                                      : NULL;
         if (list)
             buffer_printf(list, "%s%s", list->length ? "," : "", text);
@@ -87,6 +89,42 @@ static void check_pairs(const struct options *options, struct failure *failure)
                         option_name(needs[i][1]));
 }
 
+static void read_periods(struct settings *settings, const struct arguments *in)
+{
+    const char *list = in->given[OPTION_PERIOD];
+    bool sound = true;
+    settings->finds_periods = false;
+    for (const char *at = list, *end = NULL; !end || *end; at = end + 1) {
+        end = at + strcspn(at, ",");
+        char *word = copy_text(at, (size_t)(end - at));
+        struct span span = {0};
+        if (strcasecmp(word, "auto") == 0)
+            settings->finds_periods = true;
+        else if (span_read(word, &span) && settings->period_count < MOST_RHYTHMS &&
+                 (span.is_time || span.amount >= 2))
+            settings->periods[settings->period_count++] = span;
+        else
+            sound &= strcasecmp(list, "none") == 0;
+        free(word);
+    }
+    if (!sound)
+        argument_fail(
+            in, OPTION_PERIOD,
+            "'none', or 'auto' and up to three periods: rows from 2 up, or times such as 1d");
+}
+
+static void read_spans(struct settings *settings, const struct arguments *in)
+{
+    const char *memory = in->given[OPTION_MEMORY];
+    settings->memory =
+        memory && strcasecmp(memory, "all") == 0
+            ? (struct span){0}
+            : argument_span(in, OPTION_MEMORY, LEAST_MEMORY, UINT64_MAX, settings->memory);
+    settings->max_delay = argument_span(in, OPTION_MAX_DELAY, 1, MAX_REACH, settings->max_delay);
+    if (in->given[OPTION_PERIOD])
+        read_periods(settings, in);
+}
+
 static void read_settings(struct settings *settings, const struct arguments *in)
 {
     *settings = settings_default(
@@ -101,8 +139,7 @@ static void read_settings(struct settings *settings, const struct arguments *in)
     settings->lambda = argument_real(in, OPTION_LAMBDA, RANGE_NOT_NEGATIVE, settings->lambda);
     settings->step = argument_real(in, OPTION_STEP, RANGE_POSITIVE, settings->step);
     settings->seed = argument_count(in, OPTION_SEED, 0, UINT64_MAX, settings->seed);
-    settings->memory = (double)argument_count(in, OPTION_MEMORY, LEAST_MEMORY, UINT64_MAX,
-                                              (uint64_t)settings->memory);
+    read_spans(settings, in);
     settings->level = argument_real(in, OPTION_LEVEL, RANGE_FRACTION, settings->level);
     settings->window = argument_count(in, OPTION_WINDOW, 0, MAX_WINDOW, settings->window);
     settings->forget = argument_real(in, OPTION_FORGET, RANGE_FRACTION, settings->forget);
@@ -144,9 +181,9 @@ static void read_input(struct input_options *input, const struct arguments *in)
 
 static void read_view(struct view_options *view, const struct arguments *in, bool to_terminal)
 {
-    static const char *const emits[EMIT_COUNT] = {"norms",   "residuals", "predictions",
-                                                  "anomaly", "edges",     "matrix",
-                                                  "changes", "score",     "curves"};
+    static const char *const emits[EMIT_COUNT] = {"norms",  "residuals", "predictions", "anomaly",
+                                                  "edges",  "matrix",    "changes",     "score",
+                                                  "curves", "links"};
     static const char *const formats[FORMAT_COUNT] = {"csv", "tsv", "jsonl", "dot", "html"};
     const char *const *given = in->given;
     view->emit = (enum emit)argument_choice(in, OPTION_EMIT, emits, EMIT_COUNT);

@@ -34,6 +34,8 @@ enum option_id {
     OPTION_FREQUENCIES = 128,
     OPTION_PAPER,
     OPTION_MEMORY,
+    OPTION_MAX_DELAY,
+    OPTION_PERIOD,
     OPTION_WINDOW,
     OPTION_FORGET,
     OPTION_NO_TIME,
@@ -79,7 +81,7 @@ struct options {
     const char *const *files;
     size_t file_count;
     bool names_files;       /* or else `files` is just "-" */
-    struct buffer lists[3]; /* -c, -x and --targets, each joined if it is repeated */
+    struct buffer lists[4]; /* -c, -x, --targets and --period, each joined if it is repeated */
 };
 
 extern const char *const METHOD_NAMES[METHOD_COUNT];

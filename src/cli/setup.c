@@ -9,12 +9,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { VALUE_SIZE = 32 };
+enum { VALUE_SIZE = 128 };
 
 static const enum option_id MODEL_OPTIONS[] = {
-    OPTION_METHOD,     OPTION_PAPER,  OPTION_STANDARDIZE, OPTION_ORDER, OPTION_FEATURES,
-    OPTION_KERNEL_VAR, OPTION_LAMBDA, OPTION_STEP,        OPTION_SEED,  OPTION_MEMORY,
-    OPTION_LEVEL,      OPTION_WINDOW, OPTION_FORGET};
+    OPTION_METHOD,     OPTION_PAPER,  OPTION_STANDARDIZE, OPTION_ORDER,     OPTION_FEATURES,
+    OPTION_KERNEL_VAR, OPTION_LAMBDA, OPTION_STEP,        OPTION_SEED,      OPTION_MEMORY,
+    OPTION_LEVEL,      OPTION_WINDOW, OPTION_FORGET,      OPTION_MAX_DELAY, OPTION_PERIOD};
 
 static bool is_used(const struct settings *settings, enum option_id id)
 {
@@ -29,6 +29,8 @@ static bool is_used(const struct settings *settings, enum option_id id)
     case OPTION_MEMORY:
         return settings->standardize;
     case OPTION_LEVEL:
+    case OPTION_MAX_DELAY:
+    case OPTION_PERIOD:
         return settings_decide_edges(settings);
     case OPTION_WINDOW:
         return settings->method == METHOD_NL_TISO;
@@ -48,6 +50,23 @@ static const char *real_text(double value, char *text)
             break;
     }
     return text;
+}
+
+static const char *span_text(struct span span, const char *if_zero, char *text)
+{
+    char number[VALUE_SIZE];
+    snprintf(text, VALUE_SIZE, "%.30s%s", real_text(span.amount, number), span.is_time ? "s" : "");
+    return span.amount > 0 ? text : if_zero;
+}
+
+static const char *periods_text(const struct settings *settings, char *text)
+{
+    char span[VALUE_SIZE];
+    size_t length = (size_t)snprintf(text, VALUE_SIZE, "%s", settings->finds_periods ? "auto" : "");
+    for (size_t i = 0; i < settings->period_count; i++)
+        length += (size_t)snprintf(text + length, VALUE_SIZE - length, "%s%.31s", length ? "," : "",
+                                   span_text(settings->periods[i], "", span));
+    return length ? text : "none";
 }
 
 static const char *value_text(const struct settings *settings, enum option_id id, char *text)
@@ -73,7 +92,11 @@ static const char *value_text(const struct settings *settings, enum option_id id
         snprintf(text, VALUE_SIZE, "%llu", (unsigned long long)settings->seed);
         return text;
     case OPTION_MEMORY:
-        return settings->memory > 0 ? real_text(settings->memory, text) : "unlimited";
+        return span_text(settings->memory, "unlimited", text);
+    case OPTION_MAX_DELAY:
+        return span_text(settings->max_delay, "default", text);
+    case OPTION_PERIOD:
+        return periods_text(settings, text);
     case OPTION_LEVEL:
         return real_text(settings->level, text);
     case OPTION_WINDOW:
@@ -155,12 +178,14 @@ bool setup_check_view(const struct settings *settings, const struct options *opt
     const char *method = settings->method ? METHOD_NAMES[settings->method] : "--paper";
     if (!settings_decide_edges(settings) &&
         (view->format >= FORMAT_DOT || emit == EMIT_CHANGES || emit == EMIT_CURVES ||
-         (emit == EMIT_EDGES && !view->all)))
+         emit == EMIT_LINKS || (emit == EMIT_EDGES && !view->all)))
         return fail_usage(failure,
                           "%s does not decide which edges are present, which this view "
                           "needs; use '-e edges --all' or '-e matrix' for its norms, or "
                           "the default method",
                           method);
+    if (!settings_decide_edges(settings) && settings->memory.is_time)
+        return fail_usage(failure, "%s takes --memory in rows only", method);
     for (size_t i = 0; i < COUNT_OF(MODEL_OPTIONS); i++)
         warn_unless(is_used(settings, MODEL_OPTIONS[i]), options, MODEL_OPTIONS[i], "method");
     warn_unless(is_used(settings, OPTION_FREQUENCIES), options, OPTION_FREQUENCIES, "method");
@@ -224,8 +249,8 @@ static bool check_step(const struct settings *settings, struct failure *failure)
                       settings->step, bound, settings->nodes, settings->order);
 }
 
-bool setup_nodes(struct settings *settings, const struct options *options,
-                 const struct layout *layout, struct failure *failure)
+static bool take_targets(struct settings *settings, const struct options *options,
+                         const struct layout *layout, struct failure *failure)
 {
     if (!settings->nodes)
         return choose_targets(settings, options, layout, failure) && check_step(settings, failure);
@@ -239,4 +264,36 @@ bool setup_nodes(struct settings *settings, const struct options *options,
         memcmp(given.targets, settings->targets, given.target_count * sizeof *given.targets) == 0;
     settings_free(&given);
     return same || fail_contradiction(options, id, "other targets", failure);
+}
+
+static bool check_times(const struct settings *settings, const struct layout *layout,
+                        struct failure *failure)
+{
+    enum option_id id = settings->memory.is_time      ? OPTION_MEMORY
+                        : settings->max_delay.is_time ? OPTION_MAX_DELAY
+                                                      : OPTION_END;
+    for (size_t i = 0; i < settings->period_count; i++)
+        id = settings->periods[i].is_time ? OPTION_PERIOD : id;
+    return id == OPTION_END || *layout->time_name ||
+           fail_usage(failure,
+                      "--%s is a time, but the input has no time column; give it in rows, or name "
+                      "that column with -t",
+                      option_name(id));
+}
+
+bool setup_nodes(struct settings *settings, const struct options *options,
+                 const struct layout *layout, struct failure *failure)
+{
+    return take_targets(settings, options, layout, failure) &&
+           check_times(settings, layout, failure) && setup_check_shard(settings, options, failure);
+}
+
+bool setup_check_shard(const struct settings *settings, const struct options *options,
+                       struct failure *failure)
+{
+    return options->view.emit != EMIT_LINKS || settings->target_count == settings->nodes ||
+           fail_usage(
+               failure,
+               "-e links holds the residuals of all nodes against each other, and a shard has "
+               "only its own; run it without --shard and --targets");
 }

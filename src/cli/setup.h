@@ -20,6 +20,10 @@ bool setup_check_view(const struct settings *settings, const struct options *opt
 bool setup_nodes(struct settings *settings, const struct options *options,
                  const struct layout *layout, struct failure *failure);
 
+/* Fails if the view needs all nodes as targets, and they are not. */
+bool setup_check_shard(const struct settings *settings, const struct options *options,
+                       struct failure *failure);
+
 /* Writes a line of "NAME<separator>VALUE" for each setting that the method uses. */
 void setup_describe(const struct settings *settings, const char *separator, const char *line_end,
                     struct buffer *out);

@@ -167,7 +167,7 @@ static void read_date(const struct scan *scan, double *seconds)
 
 struct timestamp timestamp_read(const char *text, size_t length)
 {
-    const struct timestamp none = {0, {NAN, NAN}};
+    const struct timestamp none = {0, {NAN, NAN}, 0};
     struct scan scan = {.at = text, .end = text + length};
     if (length < 4 || length > MAX_LENGTH)
         return none;
@@ -189,7 +189,7 @@ struct timestamp timestamp_read(const char *text, size_t length)
         }
     }
 
-    struct timestamp stamp = {scan.has_clock ? STAMP_CLOCK : 0, {0, 0}};
+    struct timestamp stamp = {scan.has_clock ? STAMP_CLOCK : 0, {0, 0}, scan.zone};
     if (scan.fields || scan.month) {
         read_date(&scan, stamp.seconds);
         stamp.parts |= STAMP_DATE;
@@ -206,9 +206,12 @@ struct timestamp timestamp_read(const char *text, size_t length)
 struct timestamp timestamp_of_cell(const char *text, size_t length)
 {
     double value = 0;
-    if (number_read_either(text, length, &value))
-        return (struct timestamp){0, {value, value}};
-    return timestamp_read(text, length);
+    if (!number_read_either(text, length, &value))
+        return timestamp_read(text, length);
+    /* Milli-, micro- or nanoseconds since 1970 */
+    for (int i = 0; i < 3 && value > 1e11; i++)
+        value /= 1000;
+    return (struct timestamp){0, {value, value}, 0};
 }
 
 bool timestamp_steps(struct timestamp earlier, struct timestamp later, double *least, double *most)
@@ -222,4 +225,13 @@ bool timestamp_steps(struct timestamp earlier, struct timestamp later, double *l
     *least = fmin(steps[0], steps[1]);
     *most = fmax(steps[0], steps[1]);
     return !isnan(*least);
+}
+
+bool timestamp_elapsed(struct timestamp earlier, struct timestamp later, double *seconds)
+{
+    double least = 0, most = 0;
+    if (earlier.parts != later.parts || !timestamp_steps(earlier, later, &least, &most))
+        return false;
+    *seconds = least >= 0 ? least : most;
+    return isfinite(*seconds);
 }

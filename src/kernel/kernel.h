@@ -1,13 +1,13 @@
 /* The hot loops, as a table of functions for each instruction set.
  *
- * Vector lanes run across targets, and a *tile* is one vector's worth of them. No lane affects
- * another, so a target's numbers do not depend on its tile, thread or shard. Arrays of vectors
- * are aligned to 64 bytes. */
+ * In the published update, vector lanes run across targets, and a *tile* is one vector's worth of
+ * them. No lane affects another, so a target's numbers do not depend on its tile, thread or shard.
+ * Arrays of vectors are aligned to 64 bytes. */
 #ifndef KERNEL_KERNEL_H
 #define KERNEL_KERNEL_H
 
 #include "kernel/fourier.h"
-#include "kernel/gated.h"
+#include "kernel/series.h"
 
 enum {
     KERNEL_PAD = 8,        /* row lengths in doubles are multiples of this */
@@ -63,9 +63,16 @@ struct kernel {
     fourier_features_fn *fourier_features;
     fourier_visit_fn *fourier_visit;
     fourier_learn_fn *fourier_learn;
-    gated_learn_fn *gated_learn;
-    gated_review_fn *gated_review;
-    gated_norms_fn *gated_norms;
+    dots_fn *dots;
+    combine_fn *combine;
+    times_fn *times;
+    standardize_fn *standardize;
+    halve_fn *halve;
+    curves_fn *curves;
+    waves_fn *waves;
+    bumps_fn *bumps;
+    squash_fn *squash;
+    influence_fn *influence;
 };
 
 /* The versions that this processor can run, fastest first; NULL past the last. */

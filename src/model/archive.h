@@ -7,13 +7,23 @@
 
 #include <stdio.h>
 
+enum { MOST_SECTIONS = 16 };
+
 struct archive {
-    FILE *file;
+    FILE *file; /* NULL only measures the sections, which a save must know before it writes them */
     bool loading;
     bool failed;
     uint64_t left;     /* when loading: bytes that may still be read */
     uint32_t checksum; /* when saving: the CRC-32 so far */
+    uint32_t version;  /* of the format */
+    size_t sections;   /* begun so far */
+    uint64_t sizes[MOST_SECTIONS];
+    uint64_t used; /* bytes of the section in hand */
 };
+
+/* Ends the section in hand, and begins one with a tag of four letters, unless it is NULL. Loading
+ * fails on another tag or size. Version 1 has no sections. */
+void archive_section(struct archive *archive, const char *tag);
 
 void archive_bytes(struct archive *archive, void *bytes, size_t count);
 
@@ -22,6 +32,10 @@ void archive_numbers(struct archive *archive, void *numbers, size_t size, size_t
                      size_t stride);
 
 void archive_doubles(struct archive *archive, double *numbers, size_t count);
+
+/* A structure that holds only doubles. */
+void archive_record(struct archive *archive, void *record, size_t bytes);
+
 void archive_u64(struct archive *archive, uint64_t *number);
 
 /* Stored in 8 bytes. Loading fails on a value above `limit`. */

@@ -18,26 +18,45 @@ struct plan {
  * The others get them from the scaler, with gaps filled, and learn from `observed`. */
 struct lesson {
     size_t rows;
-    const double *inputs;   /* [row][node] */
-    const double *observed; /* [row][target]; NaN is not to be learned from */
-    const bool *lagged;     /* [row]: all of the row's lags lie in its own recording */
-    double *predictions;    /* [row][target] */
-    double *norms;          /* [row][target][lag][source], or NULL */
+    const double *inputs;     /* [row][node] */
+    const double *observed;   /* [row][target]; NaN is not to be learned from */
+    const bool *lagged;       /* [row]: all of the row's lags lie in its own recording */
+    double *predictions;      /* [row][target] */
+    double *norms;            /* [row][target][lag][source], or NULL */
+    const bool *starts;       /* [row], as in the batch */
+    const struct tick *ticks; /* [row], as in the batch */
+};
+
+/* What an estimator that decides edges can tell besides. model.h has the contracts. */
+struct judge {
+    /* Completes an edge that edge_from_norms has made. */
+    void (*decide)(const void *self, struct edge *edge);
+    /* Calls on_change for what the last lesson has changed. */
+    void (*report)(void *self);
+    void (*curve)(void *self, const struct edge *edge, struct curve *curve);
+    struct condition (*condition)(const void *self, size_t node);
+    void (*outline)(const void *self, struct outline *outline);
+    size_t (*links)(void *self, struct link **links);
 };
 
 struct estimator {
     /* All memory comes from the arena; once that has failed, the result is not used. */
     void *(*create)(const struct plan *plan);
-    /* The most rows in the next lesson; largest on a new estimator. */
+    /* The most rows in the next lesson. */
     size_t (*room)(const void *self);
     /* Returns the rows done, which fall short only if the arena fails. */
     size_t (*run)(void *self, const struct lesson *lesson);
     /* Writes norms[lag][source]. */
     void (*norms)(const void *self, size_t target, double *norms);
     void (*transfer)(void *self, struct archive *archive);
+    /* NULL for an estimator that takes its inputs from the scaler, and decides nothing. */
+    const struct judge *judge;
+    /* The most rows in any lesson; 0 if that is the room of a new estimator. */
+    size_t capacity;
 };
 
-extern const struct estimator paper_estimator, gated_estimator, nltiso_estimator, tirso_estimator;
+extern const struct estimator paper_estimator, shortlist_estimator, nltiso_estimator,
+    tirso_estimator;
 
 /* Blocks per target. */
 static inline size_t block_count(const struct settings *settings)

@@ -2,7 +2,6 @@
 
 #include "base/buffer.h"
 #include "model/estimator.h"
-#include "model/gated/graph.h"
 #include "model/scaler.h"
 #include "model/surprise.h"
 
@@ -17,8 +16,8 @@ struct model {
     struct arena arena;
     const struct estimator *estimator;
     void *self;
-    bool decides;
-    struct scaler scaler; /* unless it decides */
+    const struct judge *judge; /* or NULL, */
+    struct scaler scaler;      /* and then this is used */
     struct surprise surprise;
     size_t capacity; /* rows in a batch */
     struct batch batch;
@@ -37,7 +36,7 @@ static void enter_kernel_mode(void)
 static const struct estimator *estimator_of(const struct settings *settings)
 {
     if (settings->method == METHOD_RF_NLTISO)
-        return settings->paper ? &paper_estimator : &gated_estimator;
+        return settings->paper ? &paper_estimator : &shortlist_estimator;
     return settings->method == METHOD_TIRSO ? &tirso_estimator : &nltiso_estimator;
 }
 
@@ -64,6 +63,7 @@ static void create_batch(struct model *model)
     const size_t rows = model->capacity, targets = settings->target_count;
     batch->values = arena_take(arena, rows * settings->nodes, sizeof(double));
     batch->starts = arena_take(arena, rows, sizeof(bool));
+    batch->ticks = arena_take(arena, rows, sizeof *batch->ticks);
     batch->predictions = arena_take(arena, rows * targets, sizeof(double));
     if (model->plan.mode.row_norms)
         batch->norms = arena_take(arena, rows * targets * block_count(settings), sizeof(double));
@@ -81,12 +81,12 @@ struct model *model_create(const struct settings *settings, const struct run_mod
     model->plan = (struct plan){settings, *mode, NULL, arena};
     model->plan.mode.threads = min_size(mode->threads, divide_up(settings->nodes, 4));
     model->plan.pool = pool_create(model->plan.mode.threads, enter_kernel_mode);
-    model->decides = settings_decide_edges(settings);
     model->estimator = estimator_of(settings);
+    model->judge = model->estimator->judge;
     model->self = model->estimator->create(&model->plan);
-    model->capacity = arena->failed ? 1 : model_room(model);
+    model->capacity = arena->failed ? 1 : max_size(model_room(model), model->estimator->capacity);
     create_batch(model);
-    if (!model->decides)
+    if (!model->judge)
         scaler_create(&model->scaler, &model->plan, model->capacity);
     surprise_create(&model->surprise, &model->plan);
     model->norms = arena_take(arena, block_count(settings), sizeof *model->norms);
@@ -144,12 +144,13 @@ bool model_run(struct model *model, struct failure *failure)
 
     const size_t rows = batch->rows;
     struct lesson lesson = {rows,          batch->values,      NULL,
-                            model->lagged, batch->predictions, batch->norms};
+                            model->lagged, batch->predictions, batch->norms,
+                            batch->starts, batch->ticks};
     uint64_t mode = kernel_enter();
-    if (!model->decides)
+    if (!model->judge)
         scaler_prepare(&model->scaler, &lesson);
     batch->rows = model->estimator->run(model->self, &lesson);
-    if (!model->decides)
+    if (!model->judge)
         scaler_restore(&model->scaler, &lesson);
     batch->rows = stable_rows(batch, settings->target_count);
     if (!model->plan.mode.skips_scores)
@@ -157,8 +158,8 @@ bool model_run(struct model *model, struct failure *failure)
     kernel_leave(mode);
 
     model->rows += batch->rows;
-    if (model->decides && batch->rows == rows)
-        gated_report_changes(model->self, model->norms);
+    if (model->judge && batch->rows == rows)
+        model->judge->report(model->self);
     if (model->arena.failed)
         return fail_memory(&model->arena, failure);
     return batch->rows == rows ||
@@ -196,28 +197,48 @@ const struct edge *model_edges(struct model *model, size_t target)
     for (size_t source = 0; source < settings->nodes; source++) {
         struct edge *edge = &model->edges[source];
         *edge = edge_from_norms(settings, norms, source, target);
-        if (model->decides)
-            gated_decide(model->self, edge);
+        if (model->judge)
+            model->judge->decide(model->self, edge);
     }
     return model->edges;
 }
 
 struct condition model_condition(const struct model *model, size_t node)
 {
-    return gated_condition(model->self, node);
+    return model->judge->condition(model->self, node);
 }
 
 void model_curve(struct model *model, const struct edge *edge, struct curve *curve)
 {
-    gated_curve(model->self, edge, curve);
+    model->judge->curve(model->self, edge, curve);
+}
+
+struct outline model_outline(const struct model *model)
+{
+    struct outline outline;
+    model->judge->outline(model->self, &outline);
+    return outline;
+}
+
+size_t model_links(struct model *model, struct link **links)
+{
+    const uint64_t mode = kernel_enter();
+    const size_t count = model->judge->links(model->self, links);
+    kernel_leave(mode);
+    return count;
 }
 
 void model_transfer(struct model *model, struct archive *archive)
 {
+    archive_section(archive, "MODL");
     archive_u64(archive, &model->rows);
     archive_size(archive, &model->age, model->plan.settings->order);
-    if (!model->decides)
+    if (!model->judge)
         scaler_transfer(&model->scaler, archive);
+    archive_section(archive, "WTCH");
     surprise_transfer(&model->surprise, archive);
+    if (!model->judge)
+        archive_section(archive, "WGTS");
     model->estimator->transfer(model->self, archive);
+    archive_section(archive, NULL);
 }

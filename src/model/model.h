@@ -14,7 +14,7 @@ struct model;
 
 struct edge {
     size_t source, target;
-    size_t lag;      /* the strongest, from 1 */
+    size_t lag;      /* the strongest, from 1; a delay that was found may exceed the order */
     double norm;     /* over all lags */
     double evidence; /* in standard deviations; NaN if the estimator does not decide edges */
     bool present;
@@ -35,10 +35,18 @@ struct run_mode {
     void *context;
 };
 
+/* The time from the row before to this one. Zeroed is unknown. */
+struct tick {
+    bool known;
+    double seconds;
+    double zone_change; /* by which the stamps' offset from UTC has grown */
+};
+
 struct batch {
     size_t rows;
     double *values;      /* in:  [row][node] */
     bool *starts;        /* in:  [row]: this row begins a new recording */
+    struct tick *ticks;  /* in:  [row] */
     double *predictions; /* out: [row][target] */
     double *norms;       /* out: [row][target][lag][source], or NULL */
     double *scores;      /* out: [row]: the anomaly score */
@@ -47,8 +55,26 @@ struct batch {
 
 /* What is odd about a node's readings so far. */
 struct condition {
-    bool empty, constant;
+    bool empty, constant, is_no_sensor;
     size_t copy_of; /* a node, or NONE */
+};
+
+/* What a model that decides edges has made of the log as a whole. */
+struct outline {
+    double step;       /* the usual seconds between rows; 0 without times */
+    double remembered; /* the most rows that the graph rests on; 0 for all */
+    size_t period_count;
+    struct span periods[MOST_RHYTHMS]; /* of the rhythms in use */
+    size_t edges;                      /* present ones */
+    size_t linked;                     /* targets that move with another node within a row */
+};
+
+/* Two nodes that move together within a row. */
+struct link {
+    size_t a, b;     /* a < b */
+    double strength; /* a correlation */
+    double evidence; /* in standard deviations */
+    size_t leads;    /* the end that clearly moves first, or NONE */
 };
 
 enum { CURVE_POINTS = 41 };
@@ -84,9 +110,14 @@ const double *model_norms(struct model *model, size_t target);
 /* The edges into one target, as [source]. Valid until the next call on the model. */
 const struct edge *model_edges(struct model *model, size_t target);
 
-/* These two are for models that decide edges. */
+/* These are for models that decide edges. */
 struct condition model_condition(const struct model *model, size_t node);
 void model_curve(struct model *model, const struct edge *edge, struct curve *curve);
+struct outline model_outline(const struct model *model);
+
+/* Sets an array of the present links, for the caller to free, and returns their count. All nodes
+ * must be targets. */
+size_t model_links(struct model *model, struct link **links);
 
 void model_transfer(struct model *model, struct archive *archive);
 

@@ -231,7 +231,7 @@ static void run_crew(void *self, size_t index, size_t worker)
             min_size(lesson->rows - done, paper->window_count * shape->rows - crew->filled);
         crew->part = (struct lesson){
             rows, lesson->inputs + done * shape->sources, lesson->observed + done * targets,
-            NULL, lesson->predictions + done * targets,   lesson->norms};
+            NULL, lesson->predictions + done * targets,   .norms = lesson->norms};
         pool_run(paper->plan->pool, make_features, crew, shape->sources,
                  shares ? rows * shape->sources * shape->features : 0);
         pool_run(paper->plan->pool, learn_tile, crew, crew->tile_count,
@@ -277,4 +277,4 @@ static void transfer(void *self, struct archive *archive)
     }
 }
 
-const struct estimator paper_estimator = {create, room, run, norms, transfer};
+const struct estimator paper_estimator = {create, room, run, norms, transfer, NULL, 0};

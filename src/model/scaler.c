@@ -21,7 +21,7 @@ void scaler_create(struct scaler *scaler, const struct plan *plan, size_t rows)
 static double standardize(struct scaler *scaler, size_t node, double value)
 {
     if (!scaler->plan->mode.frozen) {
-        double memory = scaler->plan->settings->memory, count = ++scaler->count[node];
+        double memory = scaler->plan->settings->memory.amount, count = ++scaler->count[node];
         double share = 1 / (memory > 0 ? smaller(count, memory) : count);
         double deviation = value - scaler->mean[node];
         scaler->mean[node] += share * deviation;

@@ -23,7 +23,10 @@ struct settings settings_default(enum method method, bool paper)
         .kernel_variance = paper ? 0.1 : 0.5,
         .lambda = lambdas[method][paper],
         .seed = 1,
-        .memory = paper ? 0 : 2000,
+        .memory.amount = paper                        ? 0
+                         : method == METHOD_RF_NLTISO ? DEFAULT_MEMORY
+                                                      : 2000,
+        .finds_periods = true,
         .level = 0.05,
         .window = 1000,
         .forget = 0.99,
@@ -55,17 +58,43 @@ double settings_step_bound(const struct settings *settings)
     return settings->paper ? 2 / (double)(settings->nodes * settings->order) : 1;
 }
 
+static bool is_sound_span(struct span span, double least, double most)
+{
+    return span.is_time ? span.amount > 0
+                        : span.amount == 0 || (span.amount >= least && span.amount <= most);
+}
+
 static bool is_sound(const struct settings *settings)
 {
     bool sound = settings->order && settings->frequency_count && settings->target_count &&
                  settings->kernel_variance > 0 && settings->lambda >= 0 && settings->step >= 0 &&
-                 (settings->memory >= LEAST_MEMORY || (settings->paper && settings->memory == 0)) &&
-                 settings->level > 0 && settings->level < 1 && settings->forget > 0 &&
-                 settings->forget < 1;
+                 is_sound_span(settings->memory, LEAST_MEMORY, 1e30) &&
+                 is_sound_span(settings->max_delay, 1, MAX_REACH) && settings->level > 0 &&
+                 settings->level < 1 && settings->forget > 0 && settings->forget < 1;
     for (size_t i = 0; i < settings->target_count; i++)
         sound &= settings->targets[i] < settings->nodes &&
                  (i == 0 || settings->targets[i] > settings->targets[i - 1]);
     return sound;
+}
+
+static void transfer_span(struct span *span, struct archive *archive)
+{
+    archive_doubles(archive, &span->amount, 1);
+    archive_flags(archive, &span->is_time, 1);
+}
+
+/* What version 2 has added. */
+static void transfer_spans(struct settings *settings, struct archive *archive)
+{
+    archive_flags(archive, &settings->memory.is_time, 1);
+    transfer_span(&settings->max_delay, archive);
+    archive_flags(archive, &settings->finds_periods, 1);
+    archive_size(archive, &settings->period_count, MOST_RHYTHMS);
+    for (size_t i = 0; i < settings->period_count; i++)
+        transfer_span(&settings->periods[i], archive);
+    if (!settings->kinds)
+        settings->kinds = allocate(settings->nodes, 1);
+    archive_bytes(archive, settings->kinds, settings->nodes);
 }
 
 void settings_transfer(struct settings *settings, struct archive *archive)
@@ -81,7 +110,7 @@ void settings_transfer(struct settings *settings, struct archive *archive)
     archive_doubles(archive, &settings->lambda, 1);
     archive_doubles(archive, &settings->step, 1);
     archive_u64(archive, &settings->seed);
-    archive_doubles(archive, &settings->memory, 1);
+    archive_doubles(archive, &settings->memory.amount, 1);
     archive_doubles(archive, &settings->level, 1);
     archive_size(archive, &settings->window, MAX_WINDOW);
     archive_doubles(archive, &settings->forget, 1);
@@ -94,6 +123,10 @@ void settings_transfer(struct settings *settings, struct archive *archive)
     archive_doubles(archive, settings->frequencies, settings->frequency_count);
     for (size_t i = 0; i < settings->target_count; i++)
         archive_size(archive, &settings->targets[i], MAX_NODES);
+    if (archive->version >= 2)
+        transfer_spans(settings, archive);
+    else
+        settings->finds_periods = true;
     archive->failed |= !is_sound(settings);
 }
 
@@ -101,6 +134,8 @@ void settings_free(struct settings *settings)
 {
     free(settings->frequencies);
     free(settings->targets);
+    free(settings->kinds);
+    settings->kinds = NULL;
     settings->frequencies = NULL;
     settings->targets = NULL;
 }

@@ -12,6 +12,29 @@ enum {
     MAX_FREQUENCIES = 10000,
     MAX_WINDOW = 100000000,
     LEAST_MEMORY = 32,
+    DEFAULT_MEMORY = 16000, /* rows, in the default mode */
+    DEFAULT_REACH = 256,    /* its longest delay */
+    MAX_REACH = 32768,
+    MOST_RHYTHMS = 3,
+};
+
+/* A number of rows, or of seconds. */
+struct span {
+    double amount;
+    bool is_time;
+};
+
+/* With `step` seconds between rows; 0 for a time while that is not known. */
+static inline double span_rows(struct span span, double step)
+{
+    return !span.is_time ? span.amount : step > 0 ? span.amount / step : 0;
+}
+
+/* What the user or a column's name says of a node. */
+enum node_kind {
+    NODE_UNTOLD, /* a sensor, unless its values turn out to count rows or time */
+    NODE_SENSOR,
+    NODE_NO_SENSOR, /* it is predicted, but has no part in edges, links or incidents */
 };
 
 struct settings {
@@ -25,14 +48,24 @@ struct settings {
     double lambda;
     double step; /* 0 leaves it to the method */
     uint64_t seed;
-    double memory; /* rows; 0 never forgets */
+    struct span memory;    /* 0 never forgets */
+    struct span max_delay; /* 0 is the default */
+    bool finds_periods;
+    size_t period_count; /* given ones */
+    struct span periods[MOST_RHYTHMS];
     double level;  /* the chance of any false edge in one graph */
     size_t window; /* NL-TISO: samples kept; 0 keeps all */
     double forget; /* TIRSO */
     size_t nodes;
     size_t target_count;
-    size_t *targets; /* [target_count]: the nodes whose incoming edges are estimated; owned */
+    size_t *targets;      /* [target_count]: the nodes whose incoming edges are estimated; owned */
+    unsigned char *kinds; /* [nodes]: each an enum node_kind; owned. NULL leaves all untold */
 };
+
+static inline enum node_kind settings_kind(const struct settings *settings, size_t node)
+{
+    return settings->kinds ? (enum node_kind)settings->kinds[node] : NODE_UNTOLD;
+}
 
 /* The defaults of a method, without frequencies, nodes or targets. */
 struct settings settings_default(enum method method, bool paper);

@@ -12,7 +12,9 @@ enum { PREFIX_BYTES = sizeof MAGIC + sizeof(uint32_t), CHECKSUM_BYTES = sizeof(u
 
 static void transfer_header(struct state_header *header, struct archive *archive)
 {
+    archive_section(archive, "SETS");
     settings_transfer(&header->settings, archive);
+    archive_section(archive, "NAME");
     for (size_t node = 0; node < header->settings.nodes && !archive->failed; node++) {
         char *name = archive->loading ? NULL : header->names.name[node];
         archive_string(archive, &name);
@@ -22,6 +24,7 @@ static void transfer_header(struct state_header *header, struct archive *archive
         }
     }
     archive_string(archive, &header->time_name);
+    archive_section(archive, "MARK");
     archive_string(archive, &header->last_time);
     archive_u64(archive, &header->same_time);
     archive_string(archive, &header->last_segment);
@@ -34,7 +37,11 @@ static void transfer_u32(struct archive *archive, uint32_t *number)
 
 bool state_save(FILE *file, struct state_header *header, struct model *model)
 {
-    struct archive archive = {.file = file};
+    struct archive archive = {.version = STATE_VERSION};
+    transfer_header(header, &archive);
+    model_transfer(model, &archive);
+    archive.file = file;
+    archive.sections = 0;
     char magic[sizeof MAGIC];
     uint32_t version = STATE_VERSION;
     archive_bytes(&archive, memcpy(magic, MAGIC, sizeof magic), sizeof magic);
@@ -67,6 +74,7 @@ static bool check_prefix(struct archive *archive, struct failure *failure)
                          "the state has format version %lu, newer than this program's %d; "
                          "upgrade rfnltiso",
                          (unsigned long)version, STATE_VERSION);
+    archive->version = version;
     return true;
 }
 

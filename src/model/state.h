@@ -5,7 +5,7 @@
 #include "base/names.h"
 #include "model/model.h"
 
-enum { STATE_VERSION = 1 };
+enum { STATE_VERSION = 2 };
 
 /* What a state holds besides the model. All of it is owned. */
 struct state_header {

@@ -70,6 +70,30 @@ static void write_curves(struct view *view, const struct moment *moment)
 const struct view_type curves_view = {begin_curves, .write = write_curves, .end = end_with_graph,
                                       .reads_model = true};
 
+static void begin_links(struct view *view)
+{
+    view_write_header(view, "a,b,strength,evidence,leads");
+}
+
+static void write_links(struct view *view, const struct moment *moment)
+{
+    char *const *names = view->nodes->name;
+    struct link *links = NULL;
+    const size_t count = graph_links(view, &links);
+    for (size_t i = 0; i < count; i++) {
+        view_start_line(view, moment);
+        table_string(&view->table, names[links[i].a]);
+        table_string(&view->table, names[links[i].b]);
+        table_number(&view->table, links[i].strength);
+        table_number(&view->table, links[i].evidence);
+        table_string(&view->table, links[i].leads == NONE ? NULL : names[links[i].leads]);
+        table_end_line(&view->table);
+    }
+    free(links);
+}
+
+const struct view_type links_view = {begin_links, .write = write_links, .reads_model = true};
+
 static void begin_matrix(struct view *view)
 {
     view_start_header(view);

@@ -38,6 +38,26 @@ void graph_collect(struct graph *graph, const struct view *view, bool all)
         qsort(graph->edges, graph->count, sizeof *graph->edges, by_strength);
 }
 
+static int by_evidence(const void *left, const void *right)
+{
+    const struct link *a = left, *b = right;
+    int order = descending(a->evidence, b->evidence);
+    order = order ? order : descending((double)b->a, (double)a->a);
+    return order ? order : descending((double)b->b, (double)a->b);
+}
+
+size_t graph_links(const struct view *view, struct link **links)
+{
+    const struct settings *settings = view->settings;
+    *links = NULL;
+    if (!settings_decide_edges(settings) || settings->target_count < settings->nodes)
+        return 0;
+    const size_t count = model_links(view->model, links);
+    if (count)
+        qsort(*links, count, sizeof **links, by_evidence);
+    return count;
+}
+
 void graph_free(struct graph *graph)
 {
     free(graph->edges);

@@ -14,6 +14,10 @@ struct graph {
 /* Collects the present edges, or with `all` every ordered pair. */
 void graph_collect(struct graph *graph, const struct view *view, bool all);
 
+/* Sets an array of the links, strongest evidence first, for the caller to free, and returns their
+ * count. A shard has none. */
+size_t graph_links(const struct view *view, struct link **links);
+
 void graph_free(struct graph *graph);
 
 static inline double largest_of(const double *values, size_t count)

@@ -16,6 +16,7 @@ enum emit {
     EMIT_CHANGES,
     EMIT_SCORE,
     EMIT_CURVES,
+    EMIT_LINKS,
     EMIT_COUNT
 };
 
@@ -67,8 +68,8 @@ struct view_type {
 };
 
 extern const struct view_type norms_view, residuals_view, predictions_view, anomaly_view,
-    edges_view, matrix_view, changes_view, score_view, curves_view, dot_view, report_view,
-    watch_view;
+    edges_view, matrix_view, changes_view, score_view, curves_view, links_view, dot_view,
+    report_view, watch_view;
 
 void view_begin(struct view *view);
 void view_end(struct view *view);

@@ -71,6 +71,7 @@ test_generators_are_seeded_and_match_their_truth() {
         lines log 1001
         rfnltiso --generate $name --rows 10 | cmp - <(head -n 11 log)
         [ "$(rfnltiso --generate $name --rows 10 -s 2)" != "$(head -n 11 log)" ]
+        rfnltiso --generate $name --truth truth > log
         rfnltiso -e score --truth truth log | awk -F, 'END { exit !($2 > 0.85) }'
     done
     rfnltiso --generate switching --rows 2001 --nodes 7 --truth truth > log
@@ -80,8 +81,8 @@ test_generators_are_seeded_and_match_their_truth() {
 }
 
 test_the_page_does_not_grow_with_the_stream() {
-    ring 5 4000 | rfnltiso -f html > short
-    ring 5 64000 | rfnltiso -f html > long
+    ring 5 16000 | rfnltiso -f html > short
+    ring 5 256000 | rfnltiso -f html > long
     [ "$(wc -c < long)" -lt $(($(wc -c < short) * 3 / 2)) ]
     same "$(grep -Ec '(src|href)=|url\(|@import' long)" 0
 }

@@ -54,11 +54,35 @@ test_a_state_opens_on_every_kernel() {
 
 test_states_of_every_format_version_go_on_as_they_did() {
     for file in "$ROOT"/tests/states/*.state; do
+        # Version 1's default mode goes on in today's model, so only frozen is it as it was.
+        expected=${file%.state}.frozen.csv options=(--freeze)
+        [ -f "$expected" ] || expected=${file%.state}.csv options=()
         cp "$file" state
-        rfnltiso --state state -e predictions "$ROOT/tests/states/next.csv" > out
-        rfnltiso --state state -e edges --all -q >> out
-        close_to "${file%.state}.csv" out 0.002
+        rfnltiso --state state "${options[@]}" -e predictions "$ROOT/tests/states/next.csv" > out
+        rfnltiso --state state "${options[@]}" -e edges --all -q >> out
+        close_to "$expected" out 0.002
     done
+}
+
+test_a_version_1_state_keeps_its_edges_until_the_new_model_takes_over() {
+    cp "$ROOT/tests/states/v1-default.state" state
+    rfnltiso --state state -e edges -q | cut -d, -f2- > before
+    rfnltiso --state state -e predictions "$ROOT/tests/states/next.csv" > out
+    same "$(od -An -tu1 -j8 -N1 state | xargs)" 2
+    rfnltiso --state state -e edges -q | cut -d, -f2- | cmp - before
+    [ "$(wc -l < before)" -gt 1 ]
+    awk -v OFS=, 'NR == 1 { print; nodes = split($0, names, ","); srand(1)
+        for (i = 0; i < 3000; i++) {
+            last = $1; for (k = 1; k <= nodes; k++) $k = rand(); $3 += last; print } }' \
+        "$ROOT/tests/states/next.csv" > log
+    cp "$ROOT/tests/states/v1-default.state" state
+    cp state whole
+    rfnltiso --state whole -e changes log > changes
+    has changes vanish
+    same "$(rfnltiso --state whole -e edges | cut -d, -f2-4 | xargs)" "source,target,lag y1,y3,1"
+    rows_of log 1 100 | rfnltiso --state state -L > /dev/null
+    rows_of log 101 3000 | rfnltiso --state state -L > /dev/null
+    cmp state whole
 }
 
 test_a_frozen_state_predicts_and_stays() {

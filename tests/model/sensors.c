@@ -76,7 +76,7 @@ START_TEST(a_missing_target_is_not_learned_from)
     struct outcome *early = run_series(&series, settings, (struct manner){0});
     for (size_t source = 0; source < series.nodes; source++)
         ck_assert_double_eq_tol(late->edges[2][source].norm, early->edges[2][source].norm, 1e-6);
-    ck_assert(late->edges[1][1].norm != early->edges[1][1].norm);
+    ck_assert(late->edges[1][3].norm != early->edges[1][3].norm);
     outcome_free(late);
     outcome_free(early);
     free(series.values);

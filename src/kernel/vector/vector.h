@@ -130,6 +130,52 @@ static inline void store(double *to, doubles value)
     memcpy(to, &value, sizeof value);
 }
 
+static inline floats loadf(const float *from)
+{
+    floats value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+static inline void storef(float *to, floats value)
+{
+    memcpy(to, &value, sizeof value);
+}
+
+/* Stores DOUBLE_LANES floats. */
+static inline void store_narrowed(float *to, doubles value)
+{
+#ifdef KERNEL_SCALAR
+    *to = (float)value;
+#else
+    typedef float half_vector __attribute__((vector_size(VECTOR_BYTES / 2)));
+    const half_vector narrowed = __builtin_convertvector(value, half_vector);
+    memcpy(to, &narrowed, sizeof narrowed);
+#endif
+}
+
+static inline float sum_of_floats(floats vector)
+{
+#if defined KERNEL_SCALAR
+    return vector;
+#elif defined __AVX512F__
+    return _mm512_reduce_add_ps(vector);
+#elif defined __AVX2__
+    __m128 sum = _mm256_castps256_ps128(vector) + _mm256_extractf128_ps(vector, 1);
+    sum += _mm_movehl_ps(sum, sum);
+    return sum[0] + sum[1];
+#else
+    return (vector[0] + vector[2]) + (vector[1] + vector[3]);
+#endif
+}
+
+/* Keeps the compiler from loading a vector again for each of its uses. */
+#if defined __AVX2__ && !defined KERNEL_SCALAR
+#define KEEP_IN_REGISTER(vector) __asm__("" : "+v"(vector))
+#else
+#define KEEP_IN_REGISTER(vector) (void)(vector)
+#endif
+
 multiply_fn VERSIONED(multiply);
 sincos_fn VERSIONED(sincos);
 gaussian_fn VERSIONED(gaussian);
@@ -140,8 +186,15 @@ fraction_digits_fn VERSIONED(fraction_digits);
 fourier_features_fn VERSIONED(fourier_features);
 fourier_visit_fn VERSIONED(fourier_visit);
 fourier_learn_fn VERSIONED(fourier_learn);
-gated_learn_fn VERSIONED(gated_learn);
-gated_review_fn VERSIONED(gated_review);
-gated_norms_fn VERSIONED(gated_norms);
+dots_fn VERSIONED(dots);
+combine_fn VERSIONED(combine);
+times_fn VERSIONED(times);
+standardize_fn VERSIONED(standardize);
+halve_fn VERSIONED(halve);
+curves_fn VERSIONED(curves);
+waves_fn VERSIONED(waves);
+bumps_fn VERSIONED(bumps);
+squash_fn VERSIONED(squash);
+influence_fn VERSIONED(influence);
 
 #endif

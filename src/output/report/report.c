@@ -2,7 +2,7 @@
  * page.js describes the data. */
 #include "output/escape.h"
 #include "output/format.h"
-#include "output/report/history.h"
+#include "output/report/timeline.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,19 +14,19 @@ extern const unsigned char page_html[], page_css[], page_js[];
 enum { MAX_EDGES = 1000 };
 
 struct report {
-    struct history history;
+    struct timeline timeline;
     struct recent recent;
 };
 
 static void begin(struct view *view)
 {
     struct report *report = view->self = allocate(1, sizeof *report);
-    history_create(&report->history, view);
+    timeline_create(&report->timeline, view);
 }
 
 static void observe(struct view *view, const struct moment *moment)
 {
-    history_observe(&((struct report *)view->self)->history, view, moment);
+    timeline_observe(&((struct report *)view->self)->timeline, view, moment);
 }
 
 static void change(struct view *view, const struct moment *moment, const struct edge *edge)
@@ -69,20 +69,20 @@ static void open_edge(const struct view *view, const struct edge *edge, bool is_
 
 static void put_edge(struct view *view, const struct edge *edge, bool is_first)
 {
-    const struct history *history = &((struct report *)view->self)->history;
-    const struct track *track = history_track(history, edge);
+    const struct timeline *timeline = &((struct report *)view->self)->timeline;
+    const struct track *track = timeline_track(timeline, edge);
     struct buffer *out = &view->sink->pending;
     struct curve curve;
-    double norms[HISTORY_POINTS];
+    double norms[TIMELINE_POINTS];
     model_curve(view->model, edge, &curve);
-    for (size_t i = 0; i < history->count; i++)
+    for (size_t i = 0; i < timeline->count; i++)
         norms[i] = track ? track->norms[i] : NAN;
     open_edge(view, edge, is_first);
     put_number(out, ",\"norm\":", edge->norm, 3);
     put_number(out, ",\"evidence\":", edge->evidence, 3);
     put_numbers(out, ",\"range\":", (double[]){curve.x[0], curve.x[CURVE_POINTS - 1]}, 2, 12);
     put_numbers(out, ",\"curve\":", curve.effect, CURVE_POINTS, 4);
-    put_numbers(out, ",\"history\":", norms, history->count, 3);
+    put_numbers(out, ",\"history\":", norms, timeline->count, 3);
     buffer_add_char(out, '}');
     sink_spill(view->sink);
 }
@@ -92,8 +92,8 @@ static void put_past(struct view *view)
     const struct report *report = view->self;
     struct buffer *out = &view->sink->pending;
     buffer_add_string(out, ",\"points\":[");
-    for (size_t i = 0; i < report->history.count; i++) {
-        const struct point *point = &report->history.points[i];
+    for (size_t i = 0; i < report->timeline.count; i++) {
+        const struct point *point = &report->timeline.points[i];
         buffer_printf(out, "%s\n{\"row\":%llu", i ? "," : "", (unsigned long long)point->row);
         put_string(out, ",\"time\":", point->time);
         put_number(out, ",\"score\":", point->score, 3);
@@ -141,7 +141,7 @@ static const char *copy_until(struct buffer *out, const char *page, const char *
 static void write_page(struct view *view, const struct moment *moment)
 {
     struct buffer *out = &view->sink->pending;
-    history_close_point(&((struct report *)view->self)->history, view, moment);
+    timeline_close_point(&((struct report *)view->self)->timeline, view, moment);
     const char *rest = copy_until(out, (const char *)page_html, "/* page.css */");
     buffer_add_string(out, (const char *)page_css);
     rest = copy_until(out, rest, "\"the data\"");
@@ -153,7 +153,7 @@ static void write_page(struct view *view, const struct moment *moment)
 
 static void end(struct view *view)
 {
-    history_free(&((struct report *)view->self)->history);
+    timeline_free(&((struct report *)view->self)->timeline);
     free(view->self);
 }
 

@@ -1,0 +1,10 @@
+/* Medians and other order statistics. */
+#ifndef BASE_ORDER_H
+#define BASE_ORDER_H
+
+#include "base/common.h"
+
+/* The value with `rank` values before it in ascending order. It reorders values[count]. */
+double order_statistic(double *values, size_t count, size_t rank);
+
+#endif

@@ -1,0 +1,10 @@
+/* The default mode in a state file; rfnltiso(5) has the layout. */
+#ifndef MODEL_SHORTLIST_SAVED_H
+#define MODEL_SHORTLIST_SAVED_H
+
+#include "model/shortlist/shortlist.h"
+
+/* A version 1 state becomes the inheritance of an empty model. */
+void shortlist_transfer(void *self, struct archive *archive);
+
+#endif
