@@ -2,7 +2,7 @@
 
 .PHONY: check lint sanitize cross fuzz bench soak paper
 
-SUPPORT = $(BUILD)/tests/support/series.o $(BUILD)/tests/support/memory_input.o
+SUPPORT = $(addprefix $(BUILD)/tests/support/,series.o plants.o memory_input.o)
 UNIT_SOURCES = tests/support/main.c \
 	$(wildcard $(addprefix tests/,base/*.c input/*.c kernel/*.c model/*.c output/*.c))
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer

@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 #include "cli/setup.h"
 #include "cli/state_file.h"
+#include "output/duration.h"
 
 static void write_text(struct table *table, const char *key, const char *value)
 {
@@ -23,6 +24,10 @@ void command_describe(const struct options *options, struct sink *sink, struct f
         buffer_printf(&sink->pending, "rows\t%llu\n", (unsigned long long)model_rows(model));
         write_text(&table, "last-time", header.last_time);
         setup_describe(settings, "\t", "\n", &sink->pending);
+        if (settings_decide_edges(settings)) {
+            const struct outline outline = model_outline(model);
+            write_text(&table, "rhythm", duration_of_rhythms(&outline).text);
+        }
         for (size_t node = 0, target = 0; node < settings->nodes; node++) {
             const bool is_target =
                 target < settings->target_count && settings->targets[target] == node;

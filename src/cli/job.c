@@ -46,6 +46,7 @@ static void on_change(void *context, const struct edge *edge)
     const size_t row = model_batch(job->model)->rows - 1;
     const struct moment moment = {model_rows(job->model), buffer_string(&job->times[row]), NULL,
                                   row};
+    job->notices.has_vanished |= !edge->present;
     if (job->view.type->change)
         job->view.type->change(&job->view, &moment, edge);
 }
@@ -165,6 +166,7 @@ struct job *job_create(const struct options *options, struct sink *sink, struct 
     job->mode.row_norms = view->emit == EMIT_NORMS && view->every && view->every < DENSE_EVERY;
     job->mode.skips_scores =
         view->emit != EMIT_ANOMALY && view->format != FORMAT_HTML && !options->given[OPTION_STATE];
+    job->notices.is_continued = options->given[OPTION_STATE];
     job->mode.on_change = on_change;
     job->mode.context = job;
     progress_start(&job->progress,

@@ -19,6 +19,11 @@ void message_set_level(enum message_level level)
     shown = level;
 }
 
+bool message_shows(enum message_level level)
+{
+    return level <= shown;
+}
+
 void message_status(const char *text)
 {
     if (*text || status_on_screen)

@@ -14,6 +14,8 @@ enum message_level {
 /* Shows messages up to this level. */
 void message_set_level(enum message_level level);
 
+bool message_shows(enum message_level level);
+
 /* Writes "rfnltiso: TEXT" and a newline. */
 PRINTF_LIKE(2, 3) void message(enum message_level level, const char *format, ...);
 

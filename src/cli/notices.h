@@ -2,10 +2,14 @@
 #ifndef CLI_NOTICES_H
 #define CLI_NOTICES_H
 
+#include "output/duration.h"
 #include "output/view.h"
 
 /* Zeroed is the start. */
 struct notices {
+    bool is_continued; /* the run is one of many on a state, so what is forgotten is meant to be */
+    bool has_vanished; /* an edge */
+    struct duration rhythm;
     bool *warned; /* [node] */
     size_t count;
     uint64_t next_row;

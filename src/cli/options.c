@@ -31,10 +31,18 @@ static bool fail_option(int result, const char *word, struct failure *failure)
 
 static bool gather(struct options *options, int argc, char **argv, struct failure *failure)
 {
-    struct option longs[OPTION_END] = {{0}};
+    /* Abbreviations that a release took, and that later options have made ambiguous. */
+    struct option longs[OPTION_END] = {
+        {"ma", 1, NULL, OPTION_MAX_MEMORY},   {"max", 1, NULL, OPTION_MAX_MEMORY},
+        {"max-", 1, NULL, OPTION_MAX_MEMORY}, {"p", 0, NULL, OPTION_PAPER},
+        {"a", 0, NULL, OPTION_ALL},           {"k", 1, NULL, OPTION_KERNEL_VAR},
+        {"ke", 1, NULL, OPTION_KERNEL_VAR}};
+    size_t count = 0;
+    while (longs[count].name)
+        count++;
     char shorts[OPTION_END] = ":";
     const struct option_entry *entry = NULL;
-    for (size_t i = 0, count = 0, length = 1; (entry = option_at(i)); i++) {
+    for (size_t i = 0, length = 1; (entry = option_at(i)); i++) {
         if (entry->id)
             longs[count++] = (struct option){entry->name, entry->argument != NULL, NULL, entry->id};
         if (entry->id && entry->id < OPTION_FREQUENCIES) {
@@ -244,7 +252,8 @@ static void read_mode(struct options *options, const struct arguments *in)
 static void read_generator(struct options *options, const struct arguments *in)
 {
     static const struct generator *const generators[] = {&switching_generator, &drifting_generator,
-                                                         &lorenz96_generator, &plant_generator};
+                                                         &lorenz96_generator, &plant_generator,
+                                                         &heating_generator};
     const char *names[COUNT_OF(generators)];
     for (size_t i = 0; i < COUNT_OF(generators); i++)
         names[i] = generators[i]->name;

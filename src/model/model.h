@@ -66,6 +66,7 @@ struct outline {
     size_t period_count;
     struct span periods[MOST_RHYTHMS]; /* of the rhythms in use */
     size_t edges;                      /* present ones */
+    size_t ended;                      /* edges whose effect has ceased at some time */
     size_t linked;                     /* targets that move with another node within a row */
 };
 

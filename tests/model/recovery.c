@@ -1,15 +1,9 @@
 /* The default mode on simulated systems. */
-#include "support/series.h"
+#include "support/plants.h"
 #include "support/suites.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-static void finish(struct series *series, struct outcome *outcome)
-{
-    free(series->values);
-    outcome_free(outcome);
-}
 
 START_TEST(curved_couplings_are_found)
 {

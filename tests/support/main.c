@@ -13,6 +13,8 @@ int main(void)
                  {"dialects", dialect_property_tests},
                  {"kernel", kernel_tests},
                  {"recovery", recovery_tests},
+                 {"direct", direct_tests},
+                 {"rhythms", rhythm_tests},
                  {"sensors", sensor_tests},
                  {"rivals", rival_tests},
                  {"format", format_tests}};

@@ -16,6 +16,8 @@ void reader_tests(TCase *tests);
 void dialect_property_tests(TCase *tests);
 void kernel_tests(TCase *tests);
 void recovery_tests(TCase *tests);
+void direct_tests(TCase *tests);
+void rhythm_tests(TCase *tests);
 void sensor_tests(TCase *tests);
 void rival_tests(TCase *tests);
 void format_tests(TCase *tests);

@@ -141,6 +141,7 @@ void review_follow_news(struct review *review)
             continue;
         }
         split_driver(review, driver->source, driver->loss_since);
+        target->ended += target->pairs[driver->source].announced;
         driver->loss = 0;
         if (target->ledger)
             target->ledger[driver->source] = (struct ledger){0};

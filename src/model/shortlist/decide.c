@@ -11,6 +11,8 @@ enum { MOST_NEIGHBOURS = 4 };
  * than a place in one graph. It then stands while this share of that price is left. */
 #define ANNOUNCING 4.0
 #define STANDING 0.5
+/* Until here a list is short of room, and a grandparent may stand in for a parent. */
+#define ANNOUNCING_ROWS 100.0
 
 /* Of a source that a review has not screened, and of one that it has not tested. */
 #define UNSCREENED_COST 2.0
@@ -89,8 +91,9 @@ static bool drives_a_neighbour(struct review *review, size_t source, struct colu
 
 static void decide_pair(const struct shortlist *model, struct target *target, struct pair *pair)
 {
-    const bool announced =
-        pair->surprise > (pair->announced ? STANDING * model->price : model->price + ANNOUNCING);
+    const bool announced = pair->announced ? pair->surprise > STANDING * model->price
+                                           : pair->surprise > model->price + ANNOUNCING &&
+                                                 target->fitted_rows > ANNOUNCING_ROWS;
     target->changed |= announced != pair->announced;
     pair->announced = announced;
     pair->present = announced || pair->surprise > model->price;

@@ -172,6 +172,7 @@ void shortlist_outline(const void *self, struct outline *outline)
     }
     for (size_t index = 0; index < model->plan->settings->target_count; index++) {
         const struct target *target = &model->targets[index];
+        outline->ended += (size_t)target->ended;
         outline->linked += target->neighbours > 0;
         for (size_t i = 0; i < target->driver_count; i++)
             outline->edges += target->pairs[target->drivers[i].source].present;

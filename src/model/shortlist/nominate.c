@@ -29,11 +29,12 @@ struct trials {
     size_t places[MOST_TRIALS]; /* of a block's source in the pool; else NONE */
 };
 
-static void screen_pool(struct review *review, const struct pyramid *pyramid)
+static void screen_pool(struct review *review, const struct pyramid *pyramid, const float *residual)
 {
     struct workshop *shop = review->shop;
     const struct kernel *kernel = shop->loom.kernel;
-    const float *residual = fit_residual(review->fit) + (pyramid->rows.first - review->rows.first);
+    for (size_t place = 0; place < review->pool_count; place++)
+        review->tested[place] = NAN;
     residuals_prepare(&shop->residuals, pyramid, kernel, residual, false);
     residuals_prepare(&shop->sizes, pyramid, kernel, residual, true);
     residuals_prepare(
@@ -321,12 +322,29 @@ size_t review_nominate(struct review *review, uint64_t since)
     if (since)
         rows = (struct span_of_rows){since, (size_t)(rows.first + rows.count - since)};
     pyramid_plan(&pyramid, rows, review->reach, review->order);
-    screen_pool(review, &pyramid);
-    for (size_t place = 0; place < review->pool_count; place++)
-        review->tested[place] = NAN;
+    screen_pool(review, &pyramid, fit_residual(review->fit) + (rows.first - review->rows.first));
     trials.count = 0;
     add_products(review, &trials, rows, since);
     add_blocks(review, &trials, since);
+    fit_enter(review->fit);
+    return hold_trials(review, &trials);
+}
+
+size_t review_nominate_rivals(struct review *review, const float *unexplained)
+{
+    struct pyramid pyramid;
+    struct trials trials;
+    bool taken[COUNT_OF(review->pool)];
+    pyramid_plan(&pyramid, review->rows, review->reach, review->order);
+    screen_pool(review, &pyramid, unexplained);
+    trials.count = 0;
+    for (size_t place = 0; place < review->pool_count; place++)
+        taken[place] = review_lists(review, review->pool[place]);
+    for (size_t i = 0, place = 0;
+         i < MOST_NOMINEES && (place = take_best(review->leads, taken, review->pool_count)) != NONE;
+         i++)
+        if (review->leads[place].surprise > review->model->price)
+            add_block(review, &trials, place, review->leads[place], 0);
     fit_enter(review->fit);
     return hold_trials(review, &trials);
 }

@@ -7,9 +7,12 @@
 enum {
     LEAST_ROWS = 10,
     MOST_ROUNDS = 6,
-    MASKED_LAGS = 2, /* a row counts only if the target's values this far back are sound */
+    RIVAL_ROWS = 512, /* after which a choice between two like sources is seldom wrong */
+    MASKED_LAGS = 2,  /* a row counts only if the target's values this far back are sound */
 };
 
+#define DRIFT_CYCLES 30.0 /* of a rhythm, for each slow wave in its shape */
+#define LEVEL_PRICE 10.0  /* of a step in the mean that no effect needs any longer */
 #define RIDGE_ROWS 3.0    /* of belief that a weight is zero, if the steps were all noise */
 #define LEAST_NOISE 1e-10 /* a variance, over the values': single precision resolves no less */
 
@@ -102,6 +105,19 @@ static void list_term(struct review *review, const struct term *term)
         review->count += entry_make(review, &review->entries[review->count], term);
 }
 
+/* The seasons change the size and the phase of all nodes' days alike. */
+static void list_drift(struct review *review, struct tap tap)
+{
+    const struct rhythm *rhythm = review->model->rhythms.at;
+    const size_t waves =
+        (size_t)smaller((double)review->rows.count / rhythm->rows / DRIFT_CYCLES, MOST_DRIFT_WAVES);
+    for (size_t k = 0; k < min_size(DRIFT_HARMONICS, rhythm_harmonics(rhythm)) && waves >> k; k++)
+        list_term(
+            review,
+            &(struct term){
+                TERM_DRIFT, 2 * (waves >> k), {tap, tap}, .harmonic = k, .window = review->rows});
+}
+
 static void list_base(struct review *review)
 {
     const struct rhythms *rhythms = &review->model->rhythms;
@@ -118,8 +134,10 @@ static void list_base(struct review *review)
                   &(struct term){
                       TERM_CLOCK, 2 * rhythm_harmonics(&rhythms->at[i]), {tap, tap}, .rhythm = i});
         list_term(review, &(struct term){TERM_HABIT, HABIT_SIZE, {tap, tap}, .rhythm = i});
-        if (!i)
+        if (!i) {
             list_term(review, &(struct term){TERM_SWING, SWING_SIZE, {tap, tap}, .rhythm = i});
+            list_drift(review, tap);
+        }
     }
 }
 
@@ -152,6 +170,22 @@ static bool is_used(const struct review *review, const struct term *level)
     return false;
 }
 
+/* Tuning can bring two blocks to one tap, where the ridge would keep both. */
+static bool is_repeated(const struct review *review, const struct entry *entry)
+{
+    const struct term *a = &entry->term;
+    for (const struct entry *other = review->entries; other < review->entries + review->count;
+         other++) {
+        const struct term *b = &other->term;
+        if (other != entry && a->kind == TERM_BLOCK && b->kind == TERM_BLOCK &&
+            a->size <= b->size && a->taps[0].gauge.node == b->taps[0].gauge.node &&
+            a->taps[0].first == b->taps[0].first && a->taps[0].width == b->taps[0].width &&
+            a->from == b->from && a->until == b->until)
+            return true;
+    }
+    return false;
+}
+
 void review_prune(struct review *review)
 {
     for (;;) {
@@ -162,8 +196,10 @@ void review_prune(struct review *review)
             if (term_is_base(&entry->term) ||
                 (entry->term.kind == TERM_LEVEL && is_used(review, &entry->term)))
                 continue;
-            const double surprise =
-                entry_surprise(review, entry) - (entry->term.kind == TERM_LEVEL ? 10 : 0);
+            const double surprise = is_repeated(review, entry)
+                                        ? -INFINITY
+                                        : entry_surprise(review, entry) -
+                                              (entry->term.kind == TERM_LEVEL ? LEVEL_PRICE : 0);
             if (surprise < least) {
                 least = surprise;
                 weakest = i;
@@ -208,8 +244,11 @@ static bool open_review(struct review *review)
     fit_enter(fit);
     for (uint16_t column = FIT_CONSTANT; column < fit->top; column++) {
         fit_toggle(fit, (struct column_set){&column, 1});
-        if (column + 1U == base_end)
-            review->base_noise = fit_noise(fit);
+        if (column + 1U != base_end)
+            continue;
+        review->base_noise = fit_noise(fit);
+        if (review->rows.count <= RIVAL_ROWS)
+            memcpy(review->shop->series, fit_residual(fit), review->rows.count * sizeof(float));
     }
     choose_pool(review);
     return true;
@@ -291,6 +330,9 @@ void review_target(const struct shortlist *model, struct target *target, struct 
     review_follow_news(&review);
     tune_members(&review);
     review_prune(&review);
+    if (review.rows.count <= RIVAL_ROWS && target->driver_count &&
+        review_nominate_rivals(&review, shop->series))
+        review_prune(&review);
     for (size_t round = 0; round < MOST_ROUNDS && review_nominate(&review, 0); round++)
         review_prune(&review);
     keep_fit(&review);

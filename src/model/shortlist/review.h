@@ -87,6 +87,10 @@ double review_entry_price(const struct review *review, size_t source);
  * They act from that row on, unless it is 0. Returns how many there were. */
 size_t review_nominate(struct review *review, uint64_t since);
 
+/* A source that was chosen on few rows hides a better one that is much like it. This nominates
+ * those that match the `unexplained` rest of the base alone. */
+size_t review_nominate_rivals(struct review *review, const float *unexplained);
+
 /* tune.c: gives a block, which is in the regression, the delay and the size that fit best. */
 void review_tune(struct review *review, struct entry *entry);
 

@@ -55,7 +55,8 @@ static void transfer_target(const struct shortlist *model, struct target *target
                              &target->error_square, &target->error_product};
     uint64_t *const counts[] = {&target->unrest_since, &target->learned,    &target->reviewed,
                                 &target->due,          &target->booked,     &target->news_since,
-                                &target->patience,     &target->rest_until, &target->glance_after};
+                                &target->patience,     &target->rest_until, &target->glance_after,
+                                &target->ended};
     for (size_t i = 0; i < COUNT_OF(reals); i++)
         archive_doubles(archive, reals[i], 1);
     for (size_t i = 0; i < COUNT_OF(counts); i++)

@@ -67,6 +67,7 @@ struct target {
     uint64_t patience,
         rest_until;        /* rows to wait after false news, and the row that ends the wait */
     uint64_t glance_after; /* the row from which unrest may be looked into again */
+    uint64_t ended;        /* announced edges whose effect has ceased */
     bool changed;          /* an announcement is still to be reported */
     struct pair *pairs;    /* [source] */
     struct ledger *ledger; /* [source], or NULL */

@@ -158,6 +158,23 @@ static void swing_columns(const struct loom *loom, const struct term *term,
     }
 }
 
+static void drift_columns(const struct loom *loom, const struct term *term,
+                          struct span_of_rows rows, float *const *out)
+{
+    float *clock[SCRATCH_SERIES], *turns = scratch_at(loom, 0);
+    list_scratch(loom, clock);
+    const float start = (float)((double)rows.first - (double)term->window.first),
+                pace = 0.5F / (float)term->window.count;
+    for (size_t row = 0; row < round_up(rows.count, SERIES_PAD); row++)
+        turns[row] = smaller_float((start + (float)row) * pace, 0.5F);
+    loom->kernel->waves(out, term->size / 2, turns, rows.count);
+    clock_columns(loom, term, DRIFT_HARMONICS, rows, clock + 1);
+    for (size_t i = 0; i < term->size; i += 2) {
+        loom->kernel->times(out[i + 1], out[i], clock[2 + 2 * term->harmonic], rows.count);
+        loom->kernel->times(out[i], out[i], clock[1 + 2 * term->harmonic], rows.count);
+    }
+}
+
 static void habit_columns(const struct loom *loom, const struct term *term,
                           struct span_of_rows rows, float *const *out)
 {
@@ -207,6 +224,9 @@ static void piece_columns(const struct loom *loom, const struct term *term,
         break;
     case TERM_SWING:
         swing_columns(loom, term, rows, out);
+        break;
+    case TERM_DRIFT:
+        drift_columns(loom, term, rows, out);
         break;
     case TERM_BLOCK:
         block_columns(loom, term->taps[0], term->size, rows, out);
@@ -281,6 +301,7 @@ static bool has_its_size(const struct term *term, const struct loom *loom)
     case TERM_OWN:
         return term->size == own_term(loom, term->taps[0].gauge, term->taps[0].width).size;
     case TERM_CLOCK:
+    case TERM_DRIFT:
         return has_rhythm && term->size % 2 == 0 && term->size <= 2 * MOST_HARMONICS;
     case TERM_HABIT:
         return has_rhythm && term->size == HABIT_SIZE;
@@ -315,6 +336,9 @@ void term_transfer(struct term *term, const struct loom *loom, size_t reach,
     archive_doubles(archive, &term->cost, 1);
     archive_doubles(archive, &term->share, 1);
     archive_size(archive, &term->delay, reach);
+    archive_size(archive, &term->harmonic, DRIFT_HARMONICS - 1);
+    archive_u64(archive, &term->window.first);
+    archive_size(archive, &term->window.count, UINT32_MAX);
     archive_size(archive, &term->rest, SIZE_MAX);
     archive->failed |= !term->size || !has_its_size(term, loom);
 }

@@ -12,6 +12,8 @@ enum {
     PRODUCT_SIZE = 2,
     HABIT_SIZE = 3,
     SWING_SIZE = 8,
+    DRIFT_HARMONICS = 2,
+    MOST_DRIFT_WAVES = 12,
     HABIT_BINS = 336, /* the half hours of a week */
 };
 
@@ -26,6 +28,7 @@ enum term_kind {
     TERM_CLOCK, /* the harmonics of a rhythm */
     TERM_HABIT, /* the usual step at this phase of a rhythm, over few, more and many cycles */
     TERM_SWING, /* the target's own state times a rhythm's first harmonics */
+    TERM_DRIFT, /* a rhythm's first or second harmonic, times slow waves over the window */
     /* The shortlist, where a term must earn its place: */
     TERM_BLOCK,   /* a value and the first curves of it, as means over a tap */
     TERM_PRODUCT, /* of two taps, as they are and levelled off */
@@ -41,14 +44,16 @@ struct tap {
 
 struct term {
     enum term_kind kind;
-    size_t size;          /* columns */
-    struct tap taps[2];   /* a product has two; all others have the first twice */
-    size_t rhythm;        /* an index, for the terms that have one */
-    uint64_t from, until; /* it is zero outside these rows; `until` is 0 while it lasts */
-    double cost;          /* of having chosen it */
-    double share;         /* of the variance that is left without it */
-    size_t delay;         /* a block's best single delay */
-    size_t rest;          /* reviews until its tap is tuned again */
+    size_t size;                /* columns */
+    struct tap taps[2];         /* a product has two; all others have the first twice */
+    size_t rhythm;              /* an index, for the terms that have one */
+    uint64_t from, until;       /* it is zero outside these rows; `until` is 0 while it lasts */
+    double cost;                /* of having chosen it */
+    double share;               /* of the variance that is left without it */
+    size_t delay;               /* a block's best single delay */
+    size_t harmonic;            /* of a drift, from 0, */
+    struct span_of_rows window; /* and the rows over which its waves run; they are flat beyond */
+    size_t rest;                /* reviews until its tap is tuned again */
 };
 
 /* A target's usual steps, by phase. */
