@@ -73,6 +73,8 @@ struct kernel {
     bumps_fn *bumps;
     squash_fn *squash;
     influence_fn *influence;
+    tile_sums_fn *tile_sums;
+    tile_peaks_fn *tile_peaks;
 };
 
 /* The versions that this processor can run, fastest first; NULL past the last. */

@@ -62,4 +62,24 @@ typedef void squash_fn(float *out, const float *z, float reach, size_t count);
 typedef void influence_fn(float *out, const float *effect, const float *error, float leverage,
                           size_t count);
 
+/* A tile holds features of one source in each of the kernel's float lanes: [row][feature][lane]. */
+enum { TILE_SERIES = 4, TILE_FEATURES = 3, MOST_LANES = 16 };
+
+/* sums[i][feature][lane] = the sum over `count` rows of series[i] times the feature, for the first
+ * two or three features. */
+typedef void tile_sums_fn(float *sums, const float *const *series, const float *tile,
+                          size_t features, size_t count);
+
+/* Three figures of a tile's sums, each a slope times a square plus an offset: of the first feature,
+ * of its difference from that of the next sums times `steps`, and of all three. */
+struct tile_figures {
+    float slopes[3], offsets[3];
+    const float *steps; /* [lane] */
+    const float *costs; /* [sums]: taken from each figure */
+};
+
+/* Raises peaks[lane] to the largest figure of `count` sums. */
+typedef void tile_peaks_fn(float *peaks, const float *sums, size_t count,
+                           const struct tile_figures *figures);
+
 #endif

@@ -37,19 +37,14 @@ void VERSIONED(standardize)(float *out, const double *x, double centre, double s
 {
     for (size_t at = 0; at < round_up(count, SERIES_PAD); at += DOUBLE_LANES) {
         const doubles z = at_least((load(x + at) - centre) * scale, all(-LARGEST_STANDARD));
-        store_narrowed(out + at, choose(z < LARGEST_STANDARD, z, all(LARGEST_STANDARD)));
+        store_narrowed(out + at, at_most(z, all(LARGEST_STANDARD)));
     }
 }
 
 void VERSIONED(halve)(float *out, const float *x, size_t count)
 {
-    /* Of a fixed length and through a copy, so that the compiler makes it two shuffles. */
-    for (size_t at = 0; at < count; at += SERIES_PAD) {
-        float sums[SERIES_PAD];
-        for (size_t i = 0; i < SERIES_PAD; i++)
-            sums[i] = x[2 * (at + i)] + x[2 * (at + i) + 1];
-        memcpy(out + at, sums, sizeof sums);
-    }
+    EACH_VECTOR (at, count)
+        storef(out + at, pair_sums(loadf(x + 2 * at), loadf(x + 2 * at + FLOAT_LANES)));
 }
 
 /* The cosine and sine of 2 pi turns, to about 3e-7: Taylor series of half the angle, doubled. */

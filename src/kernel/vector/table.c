@@ -29,4 +29,6 @@ const struct kernel VERSIONED(kernel) = {
     .bumps = VERSIONED(bumps),
     .squash = VERSIONED(squash),
     .influence = VERSIONED(influence),
+    .tile_sums = VERSIONED(tile_sums),
+    .tile_peaks = VERSIONED(tile_peaks),
 };

@@ -30,6 +30,7 @@
 #define fusedf _mm512_fmadd_ps
 #define root _mm512_sqrt_pd
 #define rootf _mm512_sqrt_ps
+#define INTRINSIC(name) _mm512_##name
 #elif defined __AVX2__
 #include <immintrin.h>
 #define VECTOR_BYTES 32
@@ -38,6 +39,7 @@
 #define fusedf _mm256_fmadd_ps
 #define root _mm256_sqrt_pd
 #define rootf _mm256_sqrt_ps
+#define INTRINSIC(name) _mm256_##name
 #elif defined __aarch64__
 #include <arm_neon.h>
 #define VECTOR_BYTES 16
@@ -101,10 +103,21 @@ static inline floats allf(float value)
     return value - (floats){0};
 }
 
-/* A NaN in `a` gives `b`. */
+/* A NaN in `a` gives `b`. The compiler does not see that x86 has one instruction for each. */
+#ifdef INTRINSIC
+#define at_least INTRINSIC(max_pd)
+#define at_most INTRINSIC(min_pd)
+#define at_leastf INTRINSIC(max_ps)
+#define at_mostf INTRINSIC(min_ps)
+#else
 static inline doubles at_least(doubles a, doubles b)
 {
     return choose(a > b, a, b);
+}
+
+static inline doubles at_most(doubles a, doubles b)
+{
+    return choose(a < b, a, b);
 }
 
 static inline floats at_leastf(floats a, floats b)
@@ -115,6 +128,25 @@ static inline floats at_leastf(floats a, floats b)
 static inline floats at_mostf(floats a, floats b)
 {
     return choosef(a < b, a, b);
+}
+#endif
+
+/* The sums of neighbouring lanes: first those of `a`, and then those of `b`. */
+static inline floats pair_sums(floats a, floats b)
+{
+#if defined KERNEL_SCALAR
+    return a + b;
+#elif defined __AVX512F__
+    const __m512i even =
+        _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+    return _mm512_permutex2var_ps(a, even, b) +
+           _mm512_permutex2var_ps(a, _mm512_or_si512(even, _mm512_set1_epi32(1)), b);
+#elif defined __AVX2__
+    return (floats)_mm256_permute4x64_pd(
+        (doubles)(_mm256_shuffle_ps(a, b, 0x88) + _mm256_shuffle_ps(a, b, 0xdd)), 0xd8);
+#else
+    return (floats){a[0], a[2], b[0], b[2]} + (floats){a[1], a[3], b[1], b[3]};
+#endif
 }
 
 /* Loads and stores at any alignment. */
@@ -196,5 +228,7 @@ waves_fn VERSIONED(waves);
 bumps_fn VERSIONED(bumps);
 squash_fn VERSIONED(squash);
 influence_fn VERSIONED(influence);
+tile_sums_fn VERSIONED(tile_sums);
+tile_peaks_fn VERSIONED(tile_peaks);
 
 #endif

@@ -138,7 +138,7 @@ void review_decide(struct review *review)
     struct target *target = review->target;
     struct verdict verdicts[MOST_DRIVERS];
     for (size_t i = 0; i < target->driver_count; i++)
-        verdicts[i] = review_judge(review, target->drivers[i].source);
+        verdicts[i] = review_judge(review, target->drivers[i].source, false);
     uint16_t columns[MOST_NEIGHBOURS];
     const struct column_set neighbours = {columns, admit_neighbours(review, columns)};
     target->neighbours = (double)neighbours.count;
@@ -168,7 +168,7 @@ void review_decide(struct review *review)
         const size_t source = target->drivers[i].source;
         struct verdict verdict = verdicts[i];
         if (neighbours.count) {
-            const struct verdict beside = review_judge(review, source);
+            const struct verdict beside = review_judge(review, source, true);
             if (beside.surprise < verdict.surprise &&
                 drives_a_neighbour(review, source, neighbours))
                 verdict = beside;

@@ -25,6 +25,8 @@
 /* An effect that begins within the window could have begun at any of many rows. */
 #define ONSET_COST 7.0
 
+#define PICKING_COST 2.0 /* of judging a source by the best of its terms */
+
 bool entry_make(struct review *review, struct entry *entry, const struct term *term)
 {
     float *columns[COUNT_OF(entry->columns)];
@@ -123,25 +125,38 @@ static double wandering(const struct review *review, size_t source)
     return 1 + WANDER_EXCESS / (1 + swings / WANDER_SWINGS);
 }
 
-struct verdict review_judge(struct review *review, size_t source)
+static struct verdict judge_columns(struct review *review, size_t source, struct column_set columns,
+                                    double cost, bool is_strict)
 {
-    uint16_t columns[MOST_TESTED];
-    double cost = 0;
-    const size_t count = review_columns(review, source, columns, &cost).count;
-    if (!count)
-        return (struct verdict){0, -INFINITY};
-    struct test test = fit_test_warily(review->fit, (struct column_set){columns, count});
-    if (review->target->pairs[source].announced)
-        test.square =
-            larger(test.square,
-                   MOST_DOUBT * fit_test(review->fit, (struct column_set){columns, count}).square);
+    struct test test = fit_test_warily(review->fit, columns);
+    if (review->target->pairs[source].announced && !is_strict)
+        test.square = larger(test.square, MOST_DOUBT * fit_test(review->fit, columns).square);
     const double noise = fit_noise(review->fit),
                  own = noise * test.share / larger(1 - test.share, 1e-12);
     const double misfit = MISFIT * larger(review->base_noise - noise - own, 0);
-    return (struct verdict){test.share, surprise_of(test.square * own / (own + misfit + 1e-300) /
-                                                        wandering(review, source),
-                                                    count) -
-                                            cost};
+    const double square = test.square * own / (own + misfit + 1e-300) / wandering(review, source);
+    return (struct verdict){test.share, surprise_of(square, columns.count) - cost};
+}
+
+struct verdict review_judge(struct review *review, size_t source, bool is_strict)
+{
+    uint16_t columns[MOST_TESTED];
+    double cost = 0;
+    const struct column_set all = review_columns(review, source, columns, &cost);
+    if (!all.count)
+        return (struct verdict){0, -INFINITY};
+    struct verdict verdict = judge_columns(review, source, all, cost, is_strict);
+    /* The costs of many small terms must not outweigh one clear term. */
+    for (const struct entry *entry = review->entries; entry < review->entries + review->count;
+         entry++)
+        if (!is_strict && term_carries(&entry->term, source) && entry->term.size < all.count &&
+            verdict.surprise < 2 * review->model->price &&
+            entry_surprise(review, entry) > verdict.surprise + PICKING_COST)
+            verdict.surprise = larger(judge_columns(review, source, entry_columns(entry),
+                                                    entry->term.cost + PICKING_COST, false)
+                                          .surprise,
+                                      verdict.surprise);
+    return verdict;
 }
 
 double block_cost(const struct review *review, const struct term *term)

@@ -117,8 +117,7 @@ static void create_workshop(struct shortlist *model, struct workshop *shop)
     const size_t columns = shop->loom.own_lags + LIST_COLUMNS;
     fit_create(&shop->fit, plan, FIT_FIXED + columns + TRIAL_COLUMNS, model->most_window);
     sources_create(&shop->sources, plan, pyramid);
-    for (size_t i = 0; i < COUNT_OF(shop->groups); i++)
-        sources_create(&shop->groups[i], plan, pyramid_size(GLANCE_ROWS, model->most_reach));
+    tile_create(&shop->tile, plan, pyramid_size(GLANCE_ROWS, model->most_reach));
     shop->residuals.values = arena_take(plan->arena, pyramid, sizeof(float));
     shop->steps.values = arena_take(plan->arena, pyramid, sizeof(float));
     shop->sizes.values = arena_take(plan->arena, pyramid, sizeof(float));

@@ -3,10 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum {
-    TASK_SOURCES = GLANCE_GROUPS * SCREEN_SOURCES,
-    LEAST_ROWS = 48,
-};
+enum { LEAST_ROWS = 48 };
 
 #define CLIP_AT 4.0F        /* standard deviations, so that one burst nominates nobody */
 #define PROMISE_ROWS 8192.0 /* over which a promise fades */
@@ -41,11 +38,12 @@ static void prepare_target(void *context, size_t index, size_t worker)
                           model->plan->mode.kernel, series, sizes);
 }
 
+/* Those from `first` on, and before `end`. */
 static void prepare_sources(const struct shortlist *model, const struct pyramid *pyramid,
-                            size_t first, struct sources *sources)
+                            size_t first, size_t end, struct sources *sources)
 {
     struct gauge gauges[SCREEN_SOURCES];
-    const size_t count = min_size(SCREEN_SOURCES, model->history.nodes - first);
+    const size_t count = min_size(SCREEN_SOURCES, end - first);
     for (size_t i = 0; i < count; i++)
         gauges[i] = shortlist_gauge(model, first + i);
     sources_prepare(sources, pyramid, &model->history, model->plan->mode.kernel, gauges, count);
@@ -57,45 +55,31 @@ static bool could_be_news(const struct shortlist *model, const struct target *ta
            shortlist_may_drive(model, source, target->node);
 }
 
-static void match_sources(void *context, size_t task, size_t worker)
+static void match_tile(void *context, size_t task, size_t worker)
 {
     const struct glance *glance = context;
     const struct shortlist *model = glance->model;
-    const struct kernel *kernel = model->plan->mode.kernel;
-    const size_t targets = model->plan->settings->target_count, first = task * TASK_SOURCES;
-    const size_t groups =
-        divide_up(min_size(TASK_SOURCES, model->history.nodes - first), SCREEN_SOURCES);
-    struct sources *sources = model->workshops[worker].groups;
+    const size_t targets = model->plan->settings->target_count,
+                 lanes = model->plan->mode.kernel->float_lanes;
+    const size_t first = task * lanes, count = min_size(lanes, model->history.nodes - first);
+    struct workshop *shop = &model->workshops[worker];
     float *news = model->news + worker * targets;
-    for (size_t group = 0; group < groups; group++)
-        prepare_sources(model, &glance->pyramid, first + group * SCREEN_SOURCES, &sources[group]);
+    for (size_t lane = 0; lane < count; lane += SCREEN_SOURCES) {
+        prepare_sources(model, &glance->pyramid, first + lane, first + count, &shop->sources);
+        tile_fill(&shop->tile, &glance->pyramid, &shop->sources, lane);
+    }
     for (size_t index = 0; index < targets; index++) {
         const struct target *target = &model->targets[index];
-        for (size_t group = 0; group < groups; group++) {
-            struct lead leads[SCREEN_SOURCES], hints[SCREEN_SOURCES];
-            float same_row[SCREEN_SOURCES];
-            screen_match(&glance->pyramid, kernel, &model->glimpses[2 * index], &sources[group],
-                         leads);
-            if (glance->ranks) {
-                screen_match_sizes(&glance->pyramid, kernel, &model->glimpses[2 * index + 1],
-                                   &sources[group], 1, hints);
-                screen_match_same_row(&glance->pyramid, kernel, &model->glimpses[2 * index],
-                                      &sources[group], same_row);
-            }
-            for (size_t i = 0; i < sources[group].count; i++) {
-                const size_t source = first + group * SCREEN_SOURCES + i;
-                struct pair *pair = &target->pairs[source];
-                if (could_be_news(model, target, source))
-                    news[index] = larger_float(leads[i].surprise, news[index]);
-                if (!glance->ranks)
-                    continue;
-                const float linked = same_row[i] * (float)glance->pyramid.rows.count / 2 - 2;
-                pair->promise =
-                    glance->keep * pair->promise +
-                    larger_float(larger_float(hints[i].surprise - 2, linked), leads[i].surprise);
-                if (!pair->lag)
-                    pair->lag = leads[i].first;
-            }
+        const struct residuals *glimpse = &model->glimpses[2 * index];
+        float surprises[MOST_LANES], hints[MOST_LANES];
+        tile_match(&shop->tile, &glance->pyramid, glimpse, glance->ranks ? glimpse + 1 : NULL,
+                   surprises, hints);
+        for (size_t i = 0; i < count; i++) {
+            struct pair *pair = &target->pairs[first + i];
+            if (surprises[i] > news[index] && could_be_news(model, target, first + i))
+                news[index] = surprises[i];
+            if (glance->ranks)
+                pair->promise = glance->keep * pair->promise + larger_float(hints[i], surprises[i]);
         }
     }
 }
@@ -127,7 +111,7 @@ void glance_at_all(struct shortlist *model)
         plan->settings->order);
     memset(model->news, 0, plan->mode.threads * targets * sizeof *model->news);
     pool_run(plan->pool, prepare_target, &glance, targets, 4 * targets * rows.count);
-    pool_run(plan->pool, match_sources, &glance, divide_up(nodes, TASK_SOURCES),
+    pool_run(plan->pool, match_tile, &glance, divide_up(nodes, plan->mode.kernel->float_lanes),
              targets * nodes * rows.count / 2);
     for (size_t i = 0; i < plan->mode.threads * targets; i++)
         take_news(model, &model->targets[i % targets], model->news[i], rows.first);
@@ -147,7 +131,7 @@ static void glance_at_latest(const struct shortlist *model, struct target *targe
     residuals_prepare(&shop->residuals, &pyramid, kernel, shop->series, false);
     for (size_t first = 0; first < model->history.nodes; first += SCREEN_SOURCES) {
         struct lead leads[SCREEN_SOURCES];
-        prepare_sources(model, &pyramid, first, &shop->sources);
+        prepare_sources(model, &pyramid, first, model->history.nodes, &shop->sources);
         screen_match(&pyramid, kernel, &shop->residuals, &shop->sources, leads);
         for (size_t i = 0; i < shop->sources.count; i++) {
             if (!could_be_news(model, target, first + i))

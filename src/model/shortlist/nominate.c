@@ -6,6 +6,7 @@
 
 enum {
     SURE_NOMINEES = 3, /* sources that are tested however little they show */
+    LONG_ROWS = 4096,  /* beyond which only two are, as the screen is then the better guide */
     MOST_NOMINEES = 6,
     MOST_TRIALS = 3 * MOST_NOMINEES + 4,
     MOST_FACTORS = 14,
@@ -47,8 +48,7 @@ static void screen_pool(struct review *review, const struct pyramid *pyramid, co
             gauges[i] = shortlist_gauge(review->model, review->pool[at + i]);
         sources_prepare(&shop->sources, pyramid, &review->model->history, kernel, gauges, count);
         screen_match(pyramid, kernel, &shop->residuals, &shop->sources, review->leads + at);
-        screen_match_sizes(pyramid, kernel, &shop->sizes, &shop->sources, MOST_LEVELS,
-                           review->hints + at);
+        screen_match_sizes(pyramid, kernel, &shop->sizes, &shop->sources, review->hints + at);
         screen_match_same_row(pyramid, kernel, &shop->residuals, &shop->sources,
                               review->same_row + at);
         screen_match_same_row(pyramid, kernel, &shop->steps, &shop->sources, review->together + at);
@@ -129,7 +129,8 @@ static void add_blocks(struct review *review, struct trials *trials, uint64_t si
          i < MOST_NOMINEES && (place = take_best(review->leads, taken, review->pool_count)) != NONE;
          i++) {
         const struct lead lead = review->leads[place];
-        if (i >= SURE_NOMINEES && lead.surprise < PROMISING)
+        if (review->rows.count > LONG_ROWS ? i > 1 && lead.surprise < CLEAR_HINT
+                                           : i >= SURE_NOMINEES && lead.surprise < PROMISING)
             break;
         add_block(review, trials, place, lead, since);
         /* What the list already holds hides a slow source's nearest delays from the screen. */

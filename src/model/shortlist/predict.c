@@ -55,6 +55,12 @@ static void sum_terms(const struct target *target, struct workshop *shop, struct
     }
 }
 
+/* Without a branch, which a CUSUM at rest would mispredict on every other row. */
+static inline double positive_part(double x)
+{
+    return (x + fabs(x)) / 2;
+}
+
 /* One row's update. `shares` are the drivers' effects about their means, before their gains. */
 static void learn(const struct settings *settings, struct target *target, const double *shares,
                   double error, uint64_t row)
@@ -78,8 +84,9 @@ static void learn(const struct settings *settings, struct target *target, const 
         struct driver *driver = &target->drivers[i];
         /* The log-likelihood of the row without the driver, over that with it as it was fitted. */
         const double harm = -shares[i] * (drift + shares[i] / 2) * precision;
-        driver->loss_since = driver->loss > 0 ? driver->loss_since : row;
-        driver->loss = larger(driver->loss + clamp(harm, -LARGEST_HARM, LARGEST_HARM), 0);
+        driver->loss_since += (row - driver->loss_since) * (driver->loss == 0);
+        driver->loss = positive_part(driver->loss + positive_part(harm + LARGEST_HARM) -
+                                     positive_part(harm - LARGEST_HARM) - LARGEST_HARM);
         /* A gradient step on the block's size, and then the group lasso's shrinkage. */
         driver->gain = larger(driver->gain + pull * shares[i] - step * settings->lambda, 0);
     }
@@ -88,9 +95,9 @@ static void learn(const struct settings *settings, struct target *target, const 
 
     const double surplus = square / target->noise;
     target->excess += surplus - 1;
-    target->unrest_since = target->unrest > 0 ? target->unrest_since : row;
-    target->unrest = larger(
-        target->unrest + (smaller(surplus, 9) * (1 - 1 / UNREST_RISE) - log(UNREST_RISE)) / 2, 0);
+    target->unrest_since += (row - target->unrest_since) * (target->unrest == 0);
+    target->unrest = positive_part(
+        target->unrest + (smaller(surplus, 9) * (1 - 1 / UNREST_RISE) - log(UNREST_RISE)) / 2);
 }
 
 /* When the plant leaves the range that the fit has seen, errors come in runs, long before a review
@@ -99,7 +106,7 @@ static double lingering_error(const struct target *target)
 {
     const double share =
         target->error_product / (target->error_square + LINGER_DOUBT * target->noise + 1e-300);
-    return clamp(share, 0, 1) * target->last_error;
+    return smaller(positive_part(share), 1) * target->last_error;
 }
 
 static void note_error(struct target *target, double error)

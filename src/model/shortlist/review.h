@@ -70,12 +70,13 @@ size_t review_drivers(const struct review *review, size_t *sources);
 struct column_set review_columns(const struct review *review, size_t source, uint16_t *columns,
                                  double *cost);
 
-/* What all of a source's terms add, by the wary test. */
+/* What all of a source's terms add, by the wary test. Unless it `is_strict`, an edge that has
+ * stood that test, or that has one clear term, gets the benefit of the doubt. */
 struct verdict {
     double share, surprise;
 };
 
-struct verdict review_judge(struct review *review, size_t source);
+struct verdict review_judge(struct review *review, size_t source, bool is_strict);
 
 /* The cost of a block, with its tap and its size. */
 double block_cost(const struct review *review, const struct term *term);

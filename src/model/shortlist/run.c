@@ -12,12 +12,13 @@
 enum {
     EARLY_ROWS = 512, /* until here, lessons end every EARLY_LESSON rows */
     EARLY_LESSON = 16,
-    SURVEY_ROWS = 16384,  /* between looks at all columns, which at first come as the rows double */
-    TOGETHER_ROWS = 4096, /* until here the targets are reviewed together, and then in turns */
-    TURNS = 8,
+    SURVEY_ROWS = 16384, /* between looks at all columns, which at first come as the rows double */
+    YOUNG_ROWS = 4096,
+    TURNS = 32,           /* that the targets take, so that no row waits for all reviews */
     HANDOVER_ROWS = 2000, /* the memory of a version 1 state, which is outgrown then */
 };
 
+/* It rises with the number of nodes, as each alarm is followed by a look at them all. */
 #define UNREST_ALARM 5.0
 #define STALE_EXCESS 0.1 /* of the window's rows: errors that call for an early review */
 
@@ -36,6 +37,11 @@ enum {
 /* Between reviews, as a share of the window. */
 #define LONGEST_WAIT 0.75
 
+/* After a review that has left nothing in doubt, the rows may grow by this share, and the wait may
+ * be twice as long. Alarms still call for a review at any time. */
+#define SETTLED_GROWTH 1.0
+#define SETTLED_ROWS 1000.0
+
 size_t shortlist_room(const void *self)
 {
     const struct shortlist *model = self;
@@ -50,18 +56,30 @@ static void predict(void *self, size_t index, size_t worker)
     predict_target(model, index, &model->workshops[worker]);
 }
 
+static bool is_settled(const struct shortlist *model, const struct target *target)
+{
+    for (size_t source = 0; source < model->history.nodes; source++) {
+        const struct pair *pair = &target->pairs[source];
+        if (pair->surprise > model->price / 2 && pair->surprise < 3 * model->price)
+            return false;
+    }
+    return target->fitted_rows > SETTLED_ROWS;
+}
+
 /* Reviews thin out as the rows of the youngest term grow, since each row then changes less. */
-static void schedule(const struct shortlist *model, struct target *target)
+static void schedule(const struct shortlist *model, struct target *target, bool has_changed)
 {
     const double rows = (double)target->learned, window = (double)shortlist_window(model);
-    const double growth = model->pool < model->history.nodes ? LARGE_GROWTH
-                          : rows < TOGETHER_ROWS             ? EARLY_GROWTH
-                                                             : LATE_GROWTH;
-    double wait = clamp(rows * growth, EARLY_LESSON / 2, window * LONGEST_WAIT);
+    const bool rests = !has_changed && is_settled(model, target);
+    const double growth = rests                                ? SETTLED_GROWTH
+                          : model->pool < model->history.nodes ? LARGE_GROWTH
+                          : rows < YOUNG_ROWS                  ? EARLY_GROWTH
+                                                               : LATE_GROWTH;
+    double wait = clamp(rows * growth, EARLY_LESSON / 2, window * LONGEST_WAIT * (rests ? 2 : 1));
     for (const struct term *term = target->terms; term < target->terms + target->term_count; term++)
         if (term->from && term->kind != TERM_LEVEL && !term->until)
             wait = smaller(wait, (double)(model->history.end - term->from) * YOUNG_GROWTH);
-    if (rows + wait > TOGETHER_ROWS)
+    if (rows + wait > SETTLED_ROWS)
         wait *= 1 - (double)(target->node % TURNS) / (4 * TURNS);
     target->reviewed = target->learned;
     target->due = target->learned + (uint64_t)wait;
@@ -83,8 +101,8 @@ static bool wants_review(const struct shortlist *model, const struct target *tar
 
 static bool is_restless(const struct shortlist *model, const struct target *target)
 {
-    return target->unrest > UNREST_ALARM && model->history.end >= target->glance_after &&
-           model->history.end >= target->rest_until;
+    return target->unrest > larger(UNREST_ALARM, log((double)model->history.nodes) + 2) &&
+           model->history.end >= target->glance_after && model->history.end >= target->rest_until;
 }
 
 static size_t present_edges(const struct target *target)
@@ -111,7 +129,7 @@ static void attend(void *self, size_t task, size_t worker)
         return;
     const size_t before = present_edges(target);
     review_target(model, target, &model->workshops[worker]);
-    schedule(model, target);
+    schedule(model, target, present_edges(target) != before);
     if (target->news_since) {
         /* After false news, a target waits twice as long each time. */
         const bool was_true = present_edges(target) > before;

@@ -7,15 +7,8 @@
 #include <math.h>
 #include <string.h>
 
-enum { FAR_DELAYS = NEAR_DELAYS / 2, COLUMNS = SCREEN_SOURCES * SCREEN_FEATURES };
+enum { COLUMNS = SCREEN_SOURCES * SCREEN_FEATURES };
 
-/* Straight lines through the surprise of a chi-square with 1 and with 3 degrees of freedom, less
- * the cost of choosing that kind of match. */
-#define LINE_SLOPE 0.56F
-#define LINE_OFFSET 0.1F
-#define STEP_OFFSET (-1.5F)
-#define CURVE_SLOPE 0.46F
-#define CURVE_OFFSET (-2.0F)
 #define LEAST_VARIANCE 1e-4 /* of a feature beside the earlier ones, over its mean square */
 
 static size_t levels_for(size_t reach)
@@ -30,11 +23,6 @@ static size_t levels_for(size_t reach)
 static size_t lead_in(const struct pyramid *pyramid, size_t level)
 {
     return (size_t)NEAR_DELAYS << (pyramid->levels - 1 - level);
-}
-
-static size_t first_shift(size_t level)
-{
-    return level ? NEAR_DELAYS - FAR_DELAYS + 1 : 1;
 }
 
 static size_t first_delay(size_t level, size_t shift)
@@ -70,8 +58,7 @@ size_t pyramid_size(size_t rows, size_t reach)
     return pyramid.at[pyramid.levels] + SERIES_PAD;
 }
 
-/* Where a level's first row lies; NEAR_DELAYS before it is aligned. */
-static float *level_at(const struct pyramid *pyramid, float *values, size_t level)
+float *level_at(const struct pyramid *pyramid, float *values, size_t level)
 {
     const size_t lead = lead_in(pyramid, level);
     return values + pyramid->at[level] + round_up(lead, SERIES_PAD) + NEAR_DELAYS;
@@ -135,7 +122,7 @@ static double inverse_root(double variance, double squares)
 static struct whitening whiten(const struct kernel *kernel, const float *const *features,
                                const double *sums, size_t count)
 {
-    const float *left[] = {features[0], features[1], features[2], features[0] - 1};
+    const float *left[] = {features[0], features[1], features[2], features[0] + 1};
     double raw[4][SCREEN_FEATURES], sum[SCREEN_FEATURES][SCREEN_FEATURES];
     kernel->dots((struct series_list){left, 4}, (struct series_list){features, SCREEN_FEATURES},
                  count, NONE, raw[0], SCREEN_FEATURES);
@@ -148,8 +135,8 @@ static struct whitening whiten(const struct kernel *kernel, const float *const *
     const double odd_by_even = (sum[2][1] - odd_by_line * even_by_line) * even;
     const double odd =
         inverse_root(sum[2][2] - odd_by_line * odd_by_line - odd_by_even * odd_by_even, raw[2][2]);
-    const double first = left[3][0], last = features[0][count - 1];
-    const double steps = 2 * (raw[0][0] - raw[3][0]) + first * first - last * last;
+    const double first = features[0][0], last = features[0][count - 1];
+    const double steps = 2 * (raw[0][0] - raw[3][0]) - first * first - last * last;
     return (struct whitening){(float)line,
                               (float)even,
                               (float)even_by_line,
@@ -185,11 +172,16 @@ static void prepare_source(float *const *values, struct whitening *whitenings,
     /* The sums are the same on every level, and the top one is the shortest. */
     for (size_t i = 0; i < SCREEN_FEATURES; i++)
         sums[i] = sum_of(features[i], pyramid->counts[pyramid->levels - 1]);
+    /* The sums before the rows count too. A long delay meets them, and on a short level they can be
+     * quite unlike the rest. */
     for (size_t level = 0; level < pyramid->levels; level++) {
-        for (size_t i = 0; i < SCREEN_FEATURES; i++)
-            features[i] = level_at(pyramid, values[i], level);
-        whitenings[level] =
-            whiten(kernel, (const float *const *)features, sums, pyramid->counts[level]);
+        double all[SCREEN_FEATURES];
+        for (size_t i = 0; i < SCREEN_FEATURES; i++) {
+            features[i] = level_at(pyramid, values[i], level) - NEAR_DELAYS;
+            all[i] = sums[i] + sum_of(features[i], NEAR_DELAYS);
+        }
+        whitenings[level] = whiten(kernel, (const float *const *)features, all,
+                                   NEAR_DELAYS + pyramid->counts[level]);
     }
 }
 
@@ -236,7 +228,7 @@ static inline void offer(struct lead *lead, const struct pyramid *pyramid, size_
 static void start_leads(struct lead *leads, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        leads[i] = (struct lead){-10, 1, 1, false, 0};
+        leads[i] = (struct lead){NO_LEAD, 1, 1, false, 0};
 }
 
 /* `sums` are a source's at the delay 1. */
@@ -291,11 +283,11 @@ void screen_match(const struct pyramid *pyramid, const struct kernel *kernel,
 }
 
 void screen_match_sizes(const struct pyramid *pyramid, const struct kernel *kernel,
-                        const struct residuals *sizes, const struct sources *sources, size_t levels,
+                        const struct residuals *sizes, const struct sources *sources,
                         struct lead *leads)
 {
     start_leads(leads, sources->count);
-    for (size_t level = 0; level < min_size(levels, pyramid->levels); level++) {
+    for (size_t level = 0; level < pyramid->levels; level++) {
         const size_t first = first_shift(level);
         double sums[NEAR_DELAYS][COLUMNS];
         correlate(pyramid, kernel, sizes, sources, level, first, NEAR_DELAYS, 1, 1, sums);

@@ -12,7 +12,22 @@ enum {
     SCREEN_SOURCES = 2, /* at once; their features fill the kernel's registers */
     SCREEN_FEATURES = 3,
     NEAR_DELAYS = 8,
+    FAR_DELAYS = NEAR_DELAYS / 2,
 };
+
+/* Straight lines through the surprise of a chi-square with 1 and with 3 degrees of freedom, less
+ * the cost of choosing that kind of match. */
+#define LINE_SLOPE 0.56F
+#define LINE_OFFSET 0.1F
+#define STEP_OFFSET (-1.5F)
+#define CURVE_SLOPE 0.46F
+#define CURVE_OFFSET (-2.0F)
+#define NO_LEAD (-10.0F) /* less than any match */
+
+static inline size_t first_shift(size_t level)
+{
+    return level ? NEAR_DELAYS - FAR_DELAYS + 1 : 1;
+}
 
 /* Where the levels of a pyramid lie in its memory. */
 struct pyramid {
@@ -24,6 +39,9 @@ struct pyramid {
 };
 
 void pyramid_plan(struct pyramid *pyramid, struct span_of_rows rows, size_t reach, size_t order);
+
+/* Where a level's first row lies; NEAR_DELAYS before it is aligned. */
+float *level_at(const struct pyramid *pyramid, float *values, size_t level);
 
 /* The floats of any pyramid within these bounds. */
 size_t pyramid_size(size_t rows, size_t reach);
@@ -70,9 +88,9 @@ void screen_match(const struct pyramid *pyramid, const struct kernel *kernel,
                   struct lead *leads);
 
 /* A product of two sources makes the residual larger where either is far from its mean. This
- * matches the residual's `sizes` against the sources' even feature, on the first `levels`. */
+ * matches the residual's `sizes` against the sources' even feature. */
 void screen_match_sizes(const struct pyramid *pyramid, const struct kernel *kernel,
-                        const struct residuals *sizes, const struct sources *sources, size_t levels,
+                        const struct residuals *sizes, const struct sources *sources,
                         struct lead *leads);
 
 /* Writes the squared correlation of the residual with what is new in each source on the same row.

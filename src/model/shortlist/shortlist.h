@@ -13,8 +13,8 @@
 #include "model/shortlist/fit.h"
 #include "model/shortlist/pair.h"
 #include "model/shortlist/period.h"
-#include "model/shortlist/screen.h"
 #include "model/shortlist/term.h"
+#include "model/shortlist/tile.h"
 
 enum {
     MOST_TERMS = 48,
@@ -23,7 +23,6 @@ enum {
     LIST_COLUMNS = 192,   /* of a target's terms, besides its own lags */
     TRIAL_COLUMNS = 60,   /* of a review's nominees */
     GLANCE_ROWS = 1024,   /* at most */
-    GLANCE_GROUPS = 4,    /* of sources, that stay in the cache while the targets pass */
     RESIDUAL_ROWS = 4096, /* that are kept */
 };
 
@@ -79,7 +78,8 @@ struct target {
 struct workshop {
     struct loom loom;
     struct fit fit;
-    struct sources sources, groups[GLANCE_GROUPS];
+    struct sources sources;
+    struct tile tile;
     struct residuals residuals, sizes, steps;
     float *series; /* a lesson's columns, or a glance's residuals */
 };

@@ -87,9 +87,12 @@ static void find_background(struct spectrum *spectrum)
         const size_t reach = min_size(max_size(bin / 2, LEAST_REACH), MOST_REACH);
         const size_t from = bin > reach ? bin - reach : 1;
         run = min_size(reach > 2 * LEAST_REACH ? reach : 1, bins - bin);
-        const size_t count = min_size(bin + run + reach, bins) - from;
+        /* Under the taper, neighbouring bins say much the same. */
+        const size_t stride = run > 1 ? 2 : 1,
+                     count = (min_size(bin + run + reach, bins) - from) / stride;
         double near[3 * MOST_REACH];
-        memcpy(near, spectrum->power + from, count * sizeof *near);
+        for (size_t i = 0; i < count; i++)
+            near[i] = spectrum->power[from + i * stride];
         /* The mean of exponential powers, from their quantile. */
         const double usual =
             order_statistic(near, count, (size_t)(QUANTILE * (double)count)) / -log(1 - QUANTILE);

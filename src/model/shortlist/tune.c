@@ -9,12 +9,16 @@ enum {
     MOST_CLIMBS = 8,
     MIDDLE_SIZE = 3, /* the line, and the smoothest even and odd curves */
     SETTLED_REST = 2,
+    SPREAD_DELAY = 24, /* shorter ones are tried against as wide a range as this one */
 };
 
 #define LEAST_GAIN 0.5 /* in surprise, so that a block does not wander */
 
 /* What a curve must earn over the line. */
 #define BEND_PRICE 1.0
+
+/* A source is slow if the mean square of its steps is under this share of its variance. */
+#define SLOW_ROUGHNESS 0.04
 
 struct moves {
     size_t count;
@@ -67,9 +71,10 @@ static struct moves moves_from(const struct review *review, struct tap tap)
     return moves;
 }
 
-/* The move at which the block's curve fits best. The block is out of the regression. */
-static size_t best_move(struct review *review, const struct term *term, const float *weights,
-                        const struct moves *moves, double cost_weight)
+/* Writes the log-likelihood of the block's curve at each move, and returns how many had room. The
+ * block is out of the regression. */
+static size_t try_moves(struct review *review, const struct term *term, const float *weights,
+                        const struct moves *moves, double *gains)
 {
     struct fit *fit = review->fit;
     uint16_t columns[MOST_MOVES];
@@ -80,33 +85,64 @@ static size_t best_move(struct review *review, const struct term *term, const fl
                     fit_column(fit, columns[i]));
     }
     fit_enter(fit);
+    for (size_t i = 0; i < count; i++)
+        gains[i] = fit_test(fit, (struct column_set){columns + i, 1}).square / 2;
+    fit_release(fit, (struct column_set){columns, count});
+    return count;
+}
+
+static size_t best_move(struct review *review, const struct term *term, const float *weights,
+                        const struct moves *moves, double cost_weight)
+{
+    double gains[MOST_MOVES];
+    const size_t count = try_moves(review, term, weights, moves, gains);
     size_t best = 0;
-    double most = -INFINITY;
     for (size_t i = 0; i < count; i++) {
-        const double surprise =
-            fit_test(fit, (struct column_set){columns + i, 1}).square / 2 +
+        gains[i] +=
             cost_weight * ((i ? 0 : LEAST_GAIN) -
                            tap_cost(moves->taps[i].first, moves->taps[i].width, review->order));
-        if (surprise > most) {
-            most = surprise;
-            best = i;
-        }
+        best = gains[i] > gains[best] ? i : best;
     }
-    fit_release(fit, (struct column_set){columns, count});
     return best;
+}
+
+/* A slow source fits nearly as well over a wide range of delays, so the best one is a matter of
+ * chance. This is their mean, each weighed by its likelihood; unless `best` stands out. */
+static size_t mean_delay(struct review *review, const struct term *term, const float *weights,
+                         struct tap best)
+{
+    struct moves moves = {1, {best}};
+    const size_t step = max_size(best.first, SPREAD_DELAY) / 6;
+    for (size_t i = 1; i < 12; i++) {
+        add_move(&moves, review, best, best.first + i * step, 1, 0);
+        add_move(&moves, review, best, best.first, 1, i * step);
+    }
+    double gains[MOST_MOVES], most = 0, sum = 0, total = 1e-300;
+    const size_t count = try_moves(review, term, weights, &moves, gains);
+    for (size_t i = 0; i < count; i++)
+        most = larger(gains[i], most);
+    for (size_t i = 0; i < count; i++) {
+        const double belief = exp(gains[i] - most) / sqrt((double)moves.taps[i].first);
+        sum += belief * (double)moves.taps[i].first;
+        total += belief;
+    }
+    return count ? (size_t)(sum / total + 0.5) : best.first;
 }
 
 /* A wide tap is cheap to choose, but its middle need not be where the effect is strongest. */
 static size_t best_delay(struct review *review, const struct term *term, const float *weights)
 {
     struct tap tap = {term->taps[0].gauge, tap_delay(term->taps[0]), 1};
+    const struct sensor *sensor = &review->model->sensors[tap.gauge.node];
     for (size_t shift = term->taps[0].width / 2; shift; shift /= 2) {
         struct moves moves = {1, {tap}};
         add_move(&moves, review, tap, tap.first + shift, 1, 0);
         add_move(&moves, review, tap, tap.first, 1, shift);
         tap = moves.taps[best_move(review, term, weights, &moves, 0)];
     }
-    return tap.first;
+    return sensor->roughness < SLOW_ROUGHNESS * sensor->variance
+               ? mean_delay(review, term, weights, tap)
+               : tap.first;
 }
 
 /* Makes the block anew at a tap, with the size that is worth most. It is out of the regression. */
@@ -168,6 +204,7 @@ void review_tune(struct review *review, struct entry *entry)
     const bool settled = entry->term.size == before.size &&
                          term.taps[0].first == before.taps[0].first &&
                          term.taps[0].width == before.taps[0].width;
-    entry->term.rest = settled ? SETTLED_REST : 0;
+    entry->term.rest =
+        settled && entry->term.taps[0].width == 1 && delay == term.taps[0].first ? SETTLED_REST : 0;
     fit_toggle(review->fit, entry_columns(entry));
 }
