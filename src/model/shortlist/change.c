@@ -9,7 +9,7 @@ enum { ONSET_TRIES = 3 };
 /* An effect has ended if this share of it is gone, with this much more surprise than makes an edge:
  * real plants weaken a coupling far more often than they cut it. */
 #define GONE_SHARE 0.7
-#define GONE_PRICE 5.0
+#define GONE_PRICE 12.0
 #define LATER_PRICE 4.0 /* the surprise that moves an onset */
 
 static void admit(struct review *review, const struct term *term)

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_NEIGHBOURS = 4 };
+enum { MOST_NEIGHBOURS = 7 };
 
 /* A monitor looks at its graph again and again, so an announcement takes this much more surprise
  * than a place in one graph. It then stands while this share of that price is left. */
