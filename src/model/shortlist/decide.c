@@ -20,7 +20,7 @@ enum { MOST_NEIGHBOURS = 7 };
 
 /* Of two pairs that are no edges, the one that moves together is the likelier to hide one. This
  * weighs the logarithm of that evidence in their ranks. */
-#define TOGETHER_WEIGHT 4.0
+#define TOGETHER_WEIGHT 2.5
 
 /* The lag of the term that adds most. */
 static size_t strongest_lag(const struct review *review, size_t source)

@@ -11,10 +11,11 @@ enum {
     MASKED_LAGS = 2,  /* a row counts only if the target's values this far back are sound */
 };
 
-#define DRIFT_CYCLES 30.0 /* of a rhythm, for each slow wave in its shape */
-#define LEVEL_PRICE 10.0  /* of a step in the mean that no effect needs any longer */
-#define RIDGE_ROWS 3.0    /* of belief that a weight is zero, if the steps were all noise */
-#define LEAST_NOISE 1e-10 /* a variance, over the values': single precision resolves no less */
+#define DRIFT_CYCLES 30.0  /* of a rhythm, for each slow wave in its shape */
+#define LEVEL_PRICE 10.0   /* of a step in the mean that no effect needs any longer */
+#define RESTING_GROWTH 1.4 /* of the rows, beyond which even a settled block is tuned again */
+#define RIDGE_ROWS 3.0     /* of belief that a weight is zero, if the steps were all noise */
+#define LEAST_NOISE 1e-10  /* a variance, over the values': single precision resolves no less */
 
 /* What a term must earn, beyond its cost, to stay on the list. */
 #define KEEP_PRICE 0.5
@@ -63,6 +64,20 @@ static void mask_unsound(struct review *review, float *mask, size_t node, size_t
     review->fit->count -= (double)lost;
 }
 
+/* The first rows of a recording are driven by a past that is not known. */
+static size_t longest_delay(const struct review *review)
+{
+    const struct target *target = review->target;
+    size_t longest = review->order;
+    for (size_t i = 0; i < 2 * target->term_count; i++) {
+        const struct term *term = &target->terms[i / 2];
+        const struct tap tap = term->taps[i % 2];
+        if (term_carries(term, tap.gauge.node) && target->pairs[tap.gauge.node].present)
+            longest = max_size(tap_delay(tap), longest);
+    }
+    return longest;
+}
+
 /* Writes the fixed columns: which rows count, and the target's steps. */
 static void start_fit(struct review *review)
 {
@@ -76,9 +91,10 @@ static void start_fit(struct review *review)
     const double *values = history_values(history, target->node, rows.first);
     const unsigned char *sound = history_sound(history, target->node, rows.first);
     const uint32_t *ages = history->ages + (rows.first - history->first);
+    const size_t least_age = longest_delay(review);
     size_t count = 0;
     for (size_t row = 0; row < rows.count; row++) {
-        const bool counts = sound[row] && ages[row] >= review->order;
+        const bool counts = sound[row] && ages[row] >= least_age;
         mask[row] = counts;
         steps[row] =
             counts ? (float)clamp((values[row] - values[row - 1]) * gauge.scale, -1e6, 1e6) : 0;
@@ -216,7 +232,7 @@ static void tune_members(struct review *review)
     for (struct entry *entry = review->entries; entry < review->entries + review->count; entry++) {
         if (entry->term.kind != TERM_BLOCK || entry->term.until)
             continue;
-        if (entry->term.rest)
+        if (entry->term.rest && review->fit->count < RESTING_GROWTH * review->target->fitted_rows)
             entry->term.rest--;
         else
             review_tune(review, entry);
