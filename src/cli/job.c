@@ -51,6 +51,15 @@ static void on_change(void *context, const struct edge *edge)
         job->view.type->change(&job->view, &moment, edge);
 }
 
+static void on_incident(void *context, size_t row, const struct incident *incident)
+{
+    struct job *job = context;
+    const struct moment moment = {model_rows(job->model) + row + 1, buffer_string(&job->times[row]),
+                                  NULL, row};
+    if (job->view.type->incident)
+        job->view.type->incident(&job->view, &moment, incident);
+}
+
 static void replace(char **string, const char *text)
 {
     free(*string);
@@ -164,14 +173,17 @@ struct job *job_create(const struct options *options, struct sink *sink, struct 
                         failure,        .mode = options->mode,
                         .now.time = "", .last_stamp = timestamp_of_cell("", 0)};
     job->mode.row_norms = view->emit == EMIT_NORMS && view->every && view->every < DENSE_EVERY;
-    job->mode.skips_scores =
-        view->emit != EMIT_ANOMALY && view->format != FORMAT_HTML && !options->given[OPTION_STATE];
+    job->mode.skips_scores = view->emit != EMIT_ANOMALY && view->emit != EMIT_INCIDENTS &&
+                             !view->watch && view->format != FORMAT_HTML &&
+                             !options->given[OPTION_STATE];
     job->notices.is_continued = options->given[OPTION_STATE];
     job->mode.on_change = on_change;
+    job->mode.on_incident = on_incident;
     job->mode.context = job;
     progress_start(&job->progress,
                    !options->given[OPTION_QUIET] && !view->watch &&
-                       !(sink->is_terminal && (view->every || view->emit == EMIT_CHANGES)));
+                       !(sink->is_terminal && (view->every || view->emit == EMIT_CHANGES ||
+                                               view->emit == EMIT_INCIDENTS)));
     job->broken = !load(job) || !setup_check_view(&job->header.settings, options, failure);
     job->reader = reader_create(
         &(struct reader_setup){&options->input, options->files, options->file_count,

@@ -5,8 +5,8 @@
 static const struct option_entry entries[] = {
     {0, NULL, NULL, "Output"},
     {OPTION_EMIT, "emit", "VIEW",
-     "norms (default), residuals, predictions, anomaly,\nedges, links, matrix, changes, curves, "
-     "score"},
+     "norms (default), residuals, predictions, anomaly,\nincidents, edges, links, matrix, changes, "
+     "curves,\nscore"},
     {OPTION_FORMAT, "format", "NAME", "csv (default), tsv, jsonl; for the graph: dot, html"},
     {OPTION_WATCH, "watch", NULL, "live view; the default on a terminal"},
     {OPTION_EVERY, "every", "K", "write every K-th row and the last"},

@@ -191,7 +191,7 @@ static void read_view(struct view_options *view, const struct arguments *in, boo
 {
     static const char *const emits[EMIT_COUNT] = {"norms",  "residuals", "predictions", "anomaly",
                                                   "edges",  "matrix",    "changes",     "score",
-                                                  "curves", "links"};
+                                                  "curves", "links",     "incidents"};
     static const char *const formats[FORMAT_COUNT] = {"csv", "tsv", "jsonl", "dot", "html"};
     const char *const *given = in->given;
     view->emit = (enum emit)argument_choice(in, OPTION_EMIT, emits, EMIT_COUNT);

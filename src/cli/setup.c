@@ -191,7 +191,8 @@ bool setup_check_view(const struct settings *settings, const struct options *opt
     warn_unless(is_used(settings, OPTION_FREQUENCIES), options, OPTION_FREQUENCIES, "method");
     warn_unless(emit == EMIT_EDGES || emit == EMIT_CURVES, options, OPTION_ALL, "view");
     warn_unless(emit == EMIT_SCORE, options, OPTION_DELTA, "view");
-    warn_unless(emit != EMIT_CHANGES && emit != EMIT_COUNT, options, OPTION_EVERY, "view");
+    warn_unless(emit != EMIT_CHANGES && emit != EMIT_INCIDENTS && emit != EMIT_COUNT, options,
+                OPTION_EVERY, "view");
     warn_unless(emit == EMIT_NORMS || emit == EMIT_EDGES || emit == EMIT_MATRIX ||
                     emit == EMIT_SCORE,
                 options, OPTION_NORMALIZE, "view");

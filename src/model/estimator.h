@@ -31,6 +31,9 @@ struct lesson {
 struct judge {
     /* Completes an edge that edge_from_norms has made. */
     void (*decide)(const void *self, struct edge *edge);
+    /* Makes the decisions that fall due after the lesson just run. Until then the graph is that of
+     * its first row, however the rows were cut into lessons. */
+    void (*settle)(void *self, const struct lesson *lesson);
     /* Calls on_change for what the last lesson has changed. */
     void (*report)(void *self);
     void (*curve)(void *self, const struct edge *edge, struct curve *curve);

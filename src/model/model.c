@@ -2,8 +2,8 @@
 
 #include "base/buffer.h"
 #include "model/estimator.h"
+#include "model/monitor/monitor.h"
 #include "model/scaler.h"
-#include "model/surprise.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,7 +18,7 @@ struct model {
     void *self;
     const struct judge *judge; /* or NULL, */
     struct scaler scaler;      /* and then this is used */
-    struct surprise surprise;
+    struct monitor monitor;
     size_t capacity; /* rows in a batch */
     struct batch batch;
     bool *lagged;       /* [capacity] */
@@ -88,7 +88,7 @@ struct model *model_create(const struct settings *settings, const struct run_mod
     create_batch(model);
     if (!model->judge)
         scaler_create(&model->scaler, &model->plan, model->capacity);
-    surprise_create(&model->surprise, &model->plan);
+    monitor_create(&model->monitor, &model->plan, model->judge, model->self);
     model->norms = arena_take(arena, block_count(settings), sizeof *model->norms);
     model->edges = arena_take(arena, settings->nodes, sizeof *model->edges);
     if (!arena->failed)
@@ -154,7 +154,9 @@ bool model_run(struct model *model, struct failure *failure)
         scaler_restore(&model->scaler, &lesson);
     batch->rows = stable_rows(batch, settings->target_count);
     if (!model->plan.mode.skips_scores)
-        surprise_score(&model->surprise, batch);
+        monitor_run(&model->monitor, batch, model->rows);
+    if (model->judge)
+        model->judge->settle(model->self, &lesson);
     kernel_leave(mode);
 
     model->rows += batch->rows;
@@ -203,6 +205,11 @@ const struct edge *model_edges(struct model *model, size_t target)
     return model->edges;
 }
 
+const struct incident *model_open_incident(const struct model *model)
+{
+    return model->monitor.is_open ? &model->monitor.peak : NULL;
+}
+
 struct condition model_condition(const struct model *model, size_t node)
 {
     return model->judge->condition(model->self, node);
@@ -236,7 +243,7 @@ void model_transfer(struct model *model, struct archive *archive)
     if (!model->judge)
         scaler_transfer(&model->scaler, archive);
     archive_section(archive, "WTCH");
-    surprise_transfer(&model->surprise, archive);
+    monitor_transfer(&model->monitor, archive);
     if (!model->judge)
         archive_section(archive, "WGTS");
     model->estimator->transfer(model->self, archive);

@@ -23,6 +23,18 @@ struct edge {
 /* Called at the end of a batch for each edge that has appeared or vanished with its last row. */
 typedef void change_fn(void *context, const struct edge *edge);
 
+enum incident_event { INCIDENT_START, INCIDENT_SPREAD, INCIDENT_END };
+
+struct incident {
+    uint64_t number; /* from 1 */
+    enum incident_event event;
+    size_t target; /* where it began, what it has drawn in, or where its peak was */
+    double score;
+};
+
+/* Called during a batch, with the row's place in it. */
+typedef void incident_fn(void *context, size_t row, const struct incident *incident);
+
 /* How to run. Apart from `frozen` and the kernel's rounding, none of this changes a result. */
 struct run_mode {
     const struct kernel *kernel;
@@ -32,6 +44,7 @@ struct run_mode {
     bool skips_scores; /* nothing reads the anomaly score, and the model is not to be saved */
     bool row_norms;    /* keep every row's norms in the batch */
     change_fn *on_change;
+    incident_fn *on_incident;
     void *context;
 };
 
@@ -110,6 +123,9 @@ const double *model_norms(struct model *model, size_t target);
 
 /* The edges into one target, as [source]. Valid until the next call on the model. */
 const struct edge *model_edges(struct model *model, size_t target);
+
+/* The peak so far of the incident that is open; NULL if none is. */
+const struct incident *model_open_incident(const struct model *model);
 
 /* These are for models that decide edges. */
 struct condition model_condition(const struct model *model, size_t node);

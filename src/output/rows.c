@@ -1,4 +1,4 @@
-/* The views with a line per data row. */
+/* The views of the rows: a line for each, or for those at which something happens. */
 #include "output/graph.h"
 
 #include <stdlib.h>
@@ -106,3 +106,22 @@ static void write_anomaly(struct view *view, const struct moment *moment)
 }
 
 const struct view_type anomaly_view = {begin_anomaly, .write = write_anomaly};
+
+static void begin_incidents(struct view *view)
+{
+    view_write_header(view, "incident,event,node,score");
+}
+
+static void write_incident(struct view *view, const struct moment *moment,
+                           const struct incident *incident)
+{
+    static const char *const events[] = {"start", "spread", "end"};
+    view_start_line(view, moment);
+    table_integer(&view->table, incident->number);
+    table_string(&view->table, events[incident->event]);
+    table_string(&view->table, target_name(view, incident->target));
+    table_number(&view->table, incident->score);
+    table_end_line(&view->table);
+}
+
+const struct view_type incidents_view = {begin_incidents, .incident = write_incident};

@@ -13,6 +13,7 @@ static const struct view_type *type_of(const struct view_options *options)
         [EMIT_SCORE] = &score_view,
         [EMIT_CURVES] = &curves_view,
         [EMIT_LINKS] = &links_view,
+        [EMIT_INCIDENTS] = &incidents_view,
     };
     if (options->watch)
         return &watch_view;

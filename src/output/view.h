@@ -17,6 +17,7 @@ enum emit {
     EMIT_SCORE,
     EMIT_CURVES,
     EMIT_LINKS,
+    EMIT_INCIDENTS,
     EMIT_COUNT
 };
 
@@ -65,11 +66,13 @@ struct view_type {
     int (*refresh)(struct view *view, const struct moment *moment, bool resized);
     void (*end)(struct view *view);
     bool reads_model; /* so a row that is due must be the last of its batch */
+    void (*incident)(struct view *view, const struct moment *moment,
+                     const struct incident *incident);
 };
 
 extern const struct view_type norms_view, residuals_view, predictions_view, anomaly_view,
-    edges_view, matrix_view, changes_view, score_view, curves_view, links_view, dot_view,
-    report_view, watch_view;
+    edges_view, matrix_view, changes_view, score_view, curves_view, links_view, incidents_view,
+    dot_view, report_view, watch_view;
 
 void view_begin(struct view *view);
 void view_end(struct view *view);

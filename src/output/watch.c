@@ -107,4 +107,5 @@ static void end(struct view *view)
     free(watch);
 }
 
-const struct view_type watch_view = {begin, NULL, write_final, change, refresh, end, true};
+const struct view_type watch_view = {begin,   NULL, write_final,        change,
+                                     refresh, end,  .reads_model = true};

@@ -88,3 +88,20 @@ test_a_slow_log_points_to_its_links() {
     same "$(head -n 1 out)" t,a,b,strength,evidence,leads
     same "$(tail -n +2 out | cut -d, -f2,3,6 | sort | xargs)" "a,b, b,c,"
 }
+
+test_an_open_incident_survives_a_resume_and_a_freeze() {
+    heating > log
+    rfnltiso -e incidents log > whole
+    same "$(head -n 1 whole)" time,incident,event,node,score
+    grep -Eq '^2025-01-09T1[34]:[0-9:]+,[0-9],start,pump_rpm,' whole
+    head -n 6230 log | rfnltiso -e incidents --state state > parts
+    lacks parts ",end,pump_rpm"
+    sed 2,6230d log | rfnltiso -e incidents --state state | tail -n +2 >> parts
+    cmp whole parts
+    head -n 6000 log | rfnltiso --state frozen -L > /dev/null
+    sed 2,6000d log | rfnltiso --state frozen --freeze -e incidents > out
+    has out ",start,pump_rpm,"
+    has out ",end,"
+    rfnltiso --targets 2,3 -e incidents log > out
+    lacks out pump_rpm
+}

@@ -117,3 +117,18 @@ test_recipe_systemd() {
     kill -- -$!
     eventually test -s plant.state
 }
+
+test_recipe_incidents_to_the_system_log() {
+    mkdir bin
+    printf '#!/bin/sh\nprintf "<%%s>" "$@" >> logged\n' > bin/logger
+    chmod +x bin/logger
+    # shellcheck disable=SC2016
+    name='$(touch run) `touch run`; *'
+    named_pair "$name" b | awk -F, -v OFS=, 'NR > 700 { $1 += 9 } 1' > log.csv
+    manual_recipe logger > recipe
+    PATH=$PWD/bin:$PATH sh recipe &
+    eventually has logged "<-t><plant><--><incident 1 began at 70"
+    kill -- -$!
+    has logged " in $name>"
+    [ ! -e run ]
+}

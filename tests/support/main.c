@@ -15,6 +15,7 @@ int main(void)
                  {"recovery", recovery_tests},
                  {"direct", direct_tests},
                  {"rhythms", rhythm_tests},
+                 {"incidents", incident_tests},
                  {"sensors", sensor_tests},
                  {"rivals", rival_tests},
                  {"format", format_tests}};

@@ -52,17 +52,27 @@ static void note_change(void *context, const struct edge *edge)
             (struct event){model_rows(outcome->model), *edge};
 }
 
-static void feed(struct outcome *outcome, const struct series *series, uint64_t cut_seed)
+static void note_incident(void *context, size_t row, const struct incident *incident)
+{
+    struct outcome *outcome = context;
+    if (outcome->alarm_count < MOST_CHANGES)
+        outcome->alarms[outcome->alarm_count++] =
+            (struct alarm){model_rows(outcome->model) + row + 1, *incident};
+}
+
+static void feed(struct outcome *outcome, const struct series *series, struct manner manner)
 {
     const size_t nodes = series->nodes;
     struct batch *batch = model_batch(outcome->model);
-    struct random random = {cut_seed};
+    struct random random = {manner.cut_seed};
     struct failure failure = {0};
     for (size_t row = 0; row < series->rows; row += batch->rows) {
         batch->rows = min_size(model_room(outcome->model), series->rows - row);
-        if (cut_seed)
+        if (manner.cut_seed)
             batch->rows = 1 + random_below(&random, batch->rows);
         memcpy(batch->values, value_at(series, row, 0), batch->rows * nodes * sizeof(double));
+        for (size_t i = 0; i < batch->rows; i++)
+            batch->starts[i] = row + i == manner.second_recording;
         if (!model_run(outcome->model, &failure))
             abort();
         memcpy(outcome->predictions + row * nodes, batch->predictions,
@@ -91,9 +101,10 @@ struct outcome *run_series(const struct series *series, struct settings settings
                                   .threads = max_size(manner.threads, 1),
                                   .max_memory = 1e9,
                                   .on_change = note_change,
+                                  .on_incident = note_incident,
                                   .context = outcome};
     outcome->model = model_create(&outcome->settings, &mode, &failure);
-    feed(outcome, series, manner.cut_seed);
+    feed(outcome, series, manner);
     for (size_t target = 0; target < nodes; target++)
         memcpy(outcome->edges[target], model_edges(outcome->model, target),
                nodes * sizeof(struct edge));

@@ -30,6 +30,11 @@ struct event {
     struct edge edge;
 };
 
+struct alarm {
+    uint64_t row;
+    struct incident incident;
+};
+
 struct outcome {
     struct edge edges[MOST_NODES][MOST_NODES]; /* [target][source], at the end */
     double *predictions;                       /* [row][target] */
@@ -37,6 +42,8 @@ struct outcome {
     size_t *culprits;                          /* [row] */
     struct event changes[MOST_CHANGES];
     size_t change_count;
+    struct alarm alarms[MOST_CHANGES];
+    size_t alarm_count;
     struct settings settings;
     struct model *model;
 };
@@ -45,7 +52,8 @@ struct outcome {
 struct manner {
     const struct kernel *kernel;
     size_t threads;
-    uint64_t cut_seed; /* if not 0, batches have random sizes */
+    uint64_t cut_seed;       /* if not 0, batches have random sizes */
+    size_t second_recording; /* if not 0, the row at which one starts */
 };
 
 /* Runs a model with all nodes as targets. */

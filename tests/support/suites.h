@@ -18,6 +18,7 @@ void kernel_tests(TCase *tests);
 void recovery_tests(TCase *tests);
 void direct_tests(TCase *tests);
 void rhythm_tests(TCase *tests);
+void incident_tests(TCase *tests);
 void sensor_tests(TCase *tests);
 void rival_tests(TCase *tests);
 void format_tests(TCase *tests);

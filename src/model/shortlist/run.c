@@ -42,12 +42,16 @@ enum {
 #define SETTLED_GROWTH 1.0
 #define SETTLED_ROWS 1000.0
 
+static size_t lesson_rows(uint64_t row)
+{
+    return row < EARLY_ROWS ? EARLY_LESSON : LESSON_ROWS;
+}
+
 size_t shortlist_room(const void *self)
 {
     const struct shortlist *model = self;
     const uint64_t rows = model->history.end;
-    const size_t lesson = rows < EARLY_ROWS ? EARLY_LESSON : LESSON_ROWS;
-    return lesson - (size_t)(rows % lesson);
+    return lesson_rows(rows) - (size_t)(rows % lesson_rows(rows));
 }
 
 static void predict(void *self, size_t index, size_t worker)
@@ -199,7 +203,6 @@ size_t shortlist_run(void *self, const struct lesson *lesson)
 {
     struct shortlist *model = self;
     const struct settings *settings = model->plan->settings;
-    const bool settles = lesson->rows == shortlist_room(model) && !model->plan->mode.frozen;
     model->lesson = lesson;
     history_extend(&model->history, lesson);
     for (size_t node = 0; node < settings->nodes; node++)
@@ -209,10 +212,16 @@ size_t shortlist_run(void *self, const struct lesson *lesson)
                  (20 + (lesson->norms ? block_count(settings) : 0)));
     if (model->inheritance)
         inheritance_predict(model->inheritance, lesson);
-    if (!settles)
-        return lesson->rows;
+    return lesson->rows;
+}
+
+void shortlist_settle(void *self, const struct lesson *lesson)
+{
+    struct shortlist *model = self;
+    const struct settings *settings = model->plan->settings;
+    if (model->plan->mode.frozen || model->history.end % lesson_rows(model->history.end - 1))
+        return;
     settle(model);
     for (size_t i = 0; i < settings->target_count && lesson->norms; i++)
         shortlist_norms(model, i, lesson_norms(lesson, settings, lesson->rows - 1, i));
-    return lesson->rows;
 }

@@ -136,8 +136,9 @@ static inline bool shortlist_may_drive(const struct shortlist *model, size_t sou
 /* Writes a target's latest residuals as a series. */
 void target_residuals(const struct target *target, struct span_of_rows rows, float *series);
 
-/* As struct estimator describes them. */
+/* As struct estimator and struct judge describe them. */
 size_t shortlist_room(const void *self);
 size_t shortlist_run(void *self, const struct lesson *lesson);
+void shortlist_settle(void *self, const struct lesson *lesson);
 
 #endif

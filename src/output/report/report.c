@@ -157,4 +157,5 @@ static void end(struct view *view)
     free(view->self);
 }
 
-const struct view_type report_view = {begin, observe, write_page, change, NULL, end, true};
+const struct view_type report_view = {begin, observe, write_page,         change,
+                                      NULL,  end,     .reads_model = true};
