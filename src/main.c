@@ -1,7 +1,7 @@
 /* bytes -> text -> cells -> sample -> estimator -> view -> bytes */
+#include "base/message.h"
 #include "cli/commands.h"
 #include "cli/job.h"
-#include "cli/message.h"
 #include "cli/option_table.h"
 #include "cli/signals.h"
 

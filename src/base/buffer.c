@@ -1,7 +1,7 @@
 #include "base/buffer.h"
 
 #include "base/failure.h"
-#include "cli/message.h"
+#include "base/message.h"
 
 #include <stdarg.h>
 #include <stdio.h>

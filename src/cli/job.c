@@ -1,6 +1,6 @@
 #include "cli/job.h"
 
-#include "cli/message.h"
+#include "base/message.h"
 #include "cli/notices.h"
 #include "cli/progress.h"
 #include "cli/seen.h"

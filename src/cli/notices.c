@@ -1,6 +1,6 @@
 #include "cli/notices.h"
 
-#include "cli/message.h"
+#include "base/message.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "cli/options.h"
 
+#include "base/message.h"
 #include "base/pool.h"
 #include "cli/arguments.h"
-#include "cli/message.h"
 #include "cli/option_table.h"
 #include "input/decode.h"
 #include "output/format.h"

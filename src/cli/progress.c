@@ -1,7 +1,7 @@
 #include "cli/progress.h"
 
 #include "base/clock.h"
-#include "cli/message.h"
+#include "base/message.h"
 #include "cli/signals.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "cli/seen.h"
 
-#include "cli/message.h"
+#include "base/message.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "cli/setup.h"
 
-#include "cli/message.h"
+#include "base/message.h"
 #include "cli/option_table.h"
 #include "input/selection.h"
 #include "input/side_files.h"

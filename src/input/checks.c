@@ -1,6 +1,6 @@
 #include "input/checks.h"
 
-#include "cli/message.h"
+#include "base/message.h"
 #include "input/number.h"
 
 #include <string.h>

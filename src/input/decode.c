@@ -1,6 +1,6 @@
 #include "input/decode.h"
 
-#include "cli/message.h"
+#include "base/message.h"
 
 #include <errno.h>
 #include <iconv.h>

@@ -1,7 +1,7 @@
 #include "input/decompress.h"
 
 #include "base/buffer.h"
-#include "cli/message.h"
+#include "base/message.h"
 #include "input/codec.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "input/dialect.h"
 
-#include "cli/message.h"
+#include "base/message.h"
 #include "input/detector.h"
 
 #include <stdlib.h>

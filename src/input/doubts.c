@@ -1,6 +1,6 @@
 #include "input/doubts.h"
 
-#include "cli/message.h"
+#include "base/message.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "input/layout.h"
 
-#include "cli/message.h"
+#include "base/message.h"
 #include "input/selection.h"
 #include "input/timestamp.h"
 #include "input/vocabulary.h"

@@ -1,7 +1,7 @@
 #include "input/lines.h"
 
+#include "base/message.h"
 #include "base/utf8.h"
-#include "cli/message.h"
 #include "input/decode.h"
 #include "input/decompress.h"
 

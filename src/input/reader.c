@@ -1,6 +1,6 @@
 #include "input/reader.h"
 
-#include "cli/message.h"
+#include "base/message.h"
 #include "input/number.h"
 #include "input/sample.h"
 #include "input/survey.h"

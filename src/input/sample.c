@@ -1,6 +1,6 @@
 #include "input/sample.h"
 
-#include "cli/message.h"
+#include "base/message.h"
 #include "input/number.h"
 #include "input/survey.h"
 

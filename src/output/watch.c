@@ -1,6 +1,6 @@
 /* The live view: when the dashboard is drawn, and on which screen. */
 #include "base/clock.h"
-#include "cli/message.h"
+#include "base/message.h"
 #include "cli/signals.h"
 #include "output/dashboard.h"
 

@@ -1,6 +1,6 @@
 /* Any bytes may be refused, but must not crash the reader, and must read the same however they
  * are cut. */
-#include "cli/message.h"
+#include "base/message.h"
 #include "support/memory_input.h"
 
 #include <stdlib.h>

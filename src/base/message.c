@@ -1,4 +1,4 @@
-#include "cli/message.h"
+#include "base/message.h"
 
 #include "base/utf8.h"
 

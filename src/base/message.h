@@ -1,7 +1,7 @@
 /* Everything that goes to standard error. Control characters in a message are spelled out, so
  * text from the input cannot drive the terminal. */
-#ifndef CLI_MESSAGE_H
-#define CLI_MESSAGE_H
+#ifndef BASE_MESSAGE_H
+#define BASE_MESSAGE_H
 
 #include "base/common.h"
 
