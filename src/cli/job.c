@@ -7,7 +7,7 @@
 #include "cli/setup.h"
 #include "cli/signals.h"
 #include "cli/state_file.h"
-#include "input/side_files.h"
+#include "input/option_files.h"
 
 #include <errno.h>
 #include <stdlib.h>

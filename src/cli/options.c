@@ -4,7 +4,7 @@
 #include "base/pool.h"
 #include "cli/arguments.h"
 #include "cli/option_table.h"
-#include "input/decode.h"
+#include "input/bytes/decode.h"
 #include "output/format.h"
 
 #include <getopt.h>

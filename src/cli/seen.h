@@ -3,7 +3,7 @@
 #define CLI_SEEN_H
 
 #include "input/reader.h"
-#include "input/timestamp.h"
+#include "input/value/timestamp.h"
 #include "model/state.h"
 
 /* Zeroed skips nothing. */

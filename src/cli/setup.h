@@ -3,7 +3,7 @@
 #define CLI_SETUP_H
 
 #include "cli/options.h"
-#include "input/layout.h"
+#include "input/sample/layout.h"
 
 /* The settings of a new model, but for its nodes and targets. */
 bool setup_fresh(struct settings *settings, const struct options *options, struct failure *failure);

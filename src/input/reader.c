@@ -1,9 +1,9 @@
 #include "input/reader.h"
 
 #include "base/message.h"
-#include "input/number.h"
-#include "input/sample.h"
-#include "input/survey.h"
+#include "input/sample/table_row.h"
+#include "input/table/line_shape.h"
+#include "input/value/number.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef INPUT_READER_H
 #define INPUT_READER_H
 
-#include "input/layout.h"
+#include "input/sample/layout.h"
 
 struct reader;
 

@@ -1,4 +1,4 @@
-#include "input/number.h"
+#include "input/value/number.h"
 
 #include "base/random.h"
 #include "support/suites.h"

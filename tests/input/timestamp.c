@@ -1,4 +1,4 @@
-#include "input/timestamp.h"
+#include "input/value/timestamp.h"
 
 #include "support/suites.h"
 

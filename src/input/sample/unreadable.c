@@ -1,0 +1,45 @@
+#include "input/sample/unreadable.h"
+
+#include "base/message.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+enum { ALWAYS_SHOWN = 5 };
+
+static bool is_power_of_ten(unsigned long long count)
+{
+    while (count % 10 == 0)
+        count /= 10;
+    return count == 1;
+}
+
+bool doubts_add(struct doubts *doubts, enum doubt doubt, const char *format, ...)
+{
+    const unsigned long long count = ++doubts->counts[doubt];
+    if (count > ALWAYS_SHOWN && !is_power_of_ten(count))
+        return true;
+    char text[768];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    if (doubts->strict)
+        return fail_data(doubts->failure, "%s; mend it%s, or drop --strict", text,
+                         doubt == DOUBT_CELL ? ", name it with --na" : "");
+    const char *outcome = doubt == DOUBT_TEXT ? "passed over" : "counted as missing";
+    if (count < ALWAYS_SHOWN)
+        message(MESSAGE_WARNING, "%s; %s", text, outcome);
+    else
+        message(MESSAGE_WARNING, "%s; %s (%llu so far; not all are shown)", text, outcome, count);
+    return true;
+}
+
+void doubts_report(const struct doubts *doubts)
+{
+    const unsigned long long cells = doubts->counts[DOUBT_CELL],
+                             lines = doubts->counts[DOUBT_LINE] + doubts->counts[DOUBT_TEXT];
+    if (!doubts->strict && (cells || lines))
+        message(MESSAGE_WARNING, "%llu cell%s and %llu line%s in all could not be read", cells,
+                cells == 1 ? "" : "s", lines, lines == 1 ? "" : "s");
+}

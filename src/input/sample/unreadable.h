@@ -1,0 +1,25 @@
+/* Cells and lines that cannot be read: a few warnings and a count, or an error if strict. */
+#ifndef INPUT_SAMPLE_UNREADABLE_H
+#define INPUT_SAMPLE_UNREADABLE_H
+
+#include "base/failure.h"
+
+enum doubt {
+    DOUBT_CELL, /* counts as missing */
+    DOUBT_LINE, /* counts as a row of missing values */
+    DOUBT_TEXT, /* a line that is no row, and is passed over */
+    DOUBT_KINDS
+};
+
+struct doubts {
+    bool strict;
+    struct failure *failure;
+    unsigned long long counts[DOUBT_KINDS];
+};
+
+/* The text says where and what. False if that is an error. */
+PRINTF_LIKE(3, 4) bool doubts_add(struct doubts *doubts, enum doubt doubt, const char *format, ...);
+
+void doubts_report(const struct doubts *doubts);
+
+#endif

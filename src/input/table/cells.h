@@ -1,0 +1,47 @@
+/* A line cut into cells, with padding and RFC 4180 quotes taken off. */
+#ifndef INPUT_TABLE_CELLS_H
+#define INPUT_TABLE_CELLS_H
+
+#include "base/buffer.h"
+#include "input/bytes/lines.h"
+
+enum { MAX_COLUMNS = 100000 };
+
+struct cell {
+    const char *text; /* not NUL-terminated */
+    size_t length;
+};
+
+/* How a line is cut. */
+struct separator {
+    char delimiter;   /* ' ' is any run of spaces and tabs */
+    bool joins_clock; /* with ' ': a date and the time of day after it are one cell */
+    bool wide_gaps;   /* with ' ': a single space is part of a cell */
+};
+
+/* Zeroed is empty. The cells point into the line, or into `unquoted`. */
+struct cells {
+    struct cell *at;
+    size_t count; /* stops at MAX_COLUMNS + 1 */
+    size_t capacity;
+    bool torn; /* a quote is not closed */
+    struct buffer unquoted;
+};
+
+void cells_split(struct cells *cells, const struct line *line, struct separator separator);
+
+/* The count without the empty cells at the end. */
+size_t cells_width(const struct cells *cells);
+
+void cells_free(struct cells *cells);
+
+/* True if the cell is one of `words`, which are separated by '|'. */
+bool cell_is_one_of(struct cell cell, const char *words, bool any_case);
+
+/* A cell's length for "%.*s" in a message. */
+static inline int cell_shown(struct cell cell)
+{
+    return (int)min_size(cell.length, 60);
+}
+
+#endif

@@ -1,0 +1,33 @@
+/* The top of a file: its delimiter, its header, and where its rows begin.
+ *
+ * Detection stops at the first line that is plainly a row, so it does not hold up a live stream.
+ * Only a line that could also be a title or a header waits for the lines after it. */
+#ifndef INPUT_TABLE_DIALECT_H
+#define INPUT_TABLE_DIALECT_H
+
+#include "input/input_options.h"
+#include "input/table/cells.h"
+
+struct dialect {
+    struct separator separator;
+    size_t columns;
+    bool drops_last;    /* without a header, an empty last cell is taken for a trailing delimiter */
+    struct line *lines; /* [line_count]: copies of the lines read, without the blank ones */
+    size_t line_count;
+    size_t first_row; /* the lines from here on are rows */
+    size_t sample;    /* the early row that shows what each column holds */
+    size_t header;    /* or NONE */
+    struct separator header_separator;
+    size_t header_shift; /* 1 if the header has no cell for the row names, as R writes it */
+};
+
+/* False if there is no row; then `failure` is set unless the file is merely empty of rows. */
+bool dialect_detect(struct dialect *dialect, struct lines *lines,
+                    const struct input_options *options, struct failure *failure);
+
+/* True if the line equals one above the first row. */
+bool dialect_repeats_top(const struct dialect *dialect, const struct line *line);
+
+void dialect_free(struct dialect *dialect);
+
+#endif

@@ -1,0 +1,69 @@
+#include "input/table/line_shape.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static bool holds_any(struct cell cell, const char *characters)
+{
+    for (; *characters; characters++)
+        if (memchr(cell.text, *characters, cell.length))
+            return true;
+    return false;
+}
+
+bool line_is_comment(const struct line *line)
+{
+    if (!line->length || line->text[0] != '#')
+        return false;
+    struct cell word = {line->text, 0};
+    while (word.length < line->length && !strchr(",;|\t ", word.text[word.length]))
+        word.length++;
+    return !cell_is_one_of(word, "#N/A|#NA|#NV|#VALUE!|#DIV/0!|#REF!|#NUM!|#NAME?|#NULL!", true);
+}
+
+static struct line line_uncommented(const struct line *line)
+{
+    struct line rest = *line;
+    if (line_is_comment(line))
+        for (; rest.length && *rest.text == '#'; rest.length--)
+            rest.text++;
+    return rest;
+}
+
+static bool counts_up(const struct cells *cells, size_t first, size_t width)
+{
+    for (size_t i = first; i < width; i++) {
+        char number[24];
+        snprintf(number, sizeof number, "%zu", i - first);
+        if (!cell_is_one_of(cells->at[i], number, false))
+            return false;
+    }
+    return width >= first + 2;
+}
+
+struct survey survey_line(struct cells *cells, const struct line *line, struct separator separator,
+                          const struct input_options *options)
+{
+    const struct line text = line_uncommented(line);
+    cells_split(cells, &text, separator);
+    struct survey survey = {.count = cells->count, .width = cells_width(cells)};
+    for (size_t i = 0; i < cells->count; i++) {
+        const struct cell cell = cells->at[i];
+        const enum cell_kind kind = cell_kind(cell, options);
+        const bool quoted = cell.text < text.text || cell.text > text.text + text.length;
+        survey.kinds[kind]++;
+        survey.fractions += kind == CELL_NUMBER && holds_any(cell, ".,eE-");
+        survey.units += kind != CELL_TIME && kind != CELL_NUMBER && cell_is_unit(cell);
+        survey.mixed += kind >= CELL_TIME && !quoted && holds_any(cell, "\t;|");
+        /* "1,5 100,5" is two numbers, and not three. */
+        survey.mixed +=
+            kind == CELL_NUMBER && !quoted && separator.delimiter == ',' && holds_any(cell, " ");
+        if (i == 0) {
+            survey.starts_with_text = kind == CELL_TEXT;
+            survey.starts_with_time_name = name_means_time(cell, true);
+            survey.counts_up =
+                counts_up(cells, kind == CELL_TEXT || kind == CELL_EMPTY, survey.width);
+        }
+    }
+    return survey;
+}

@@ -1,0 +1,24 @@
+/* What one line looks like when it is cut a certain way. */
+#ifndef INPUT_TABLE_LINE_SHAPE_H
+#define INPUT_TABLE_LINE_SHAPE_H
+
+#include "input/value/cell_kind.h"
+
+struct survey {
+    size_t count, width; /* cells, with and without the empty ones at the end */
+    size_t kinds[CELL_KINDS];
+    size_t fractions; /* numbers that are not plain integers */
+    size_t units;     /* cells that look like a unit */
+    size_t mixed;     /* cells that hold another of the usual delimiters */
+    bool starts_with_text, starts_with_time_name;
+    bool counts_up; /* 0, 1, 2, ..., as pandas names columns */
+};
+
+/* Leaves the line's cells in `cells`. A '#' at the start is passed over. */
+struct survey survey_line(struct cells *cells, const struct line *line, struct separator separator,
+                          const struct input_options *options);
+
+/* True for "# note", but not for a row that starts with #N/A. */
+bool line_is_comment(const struct line *line);
+
+#endif

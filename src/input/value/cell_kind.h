@@ -1,0 +1,31 @@
+/* What a cell or a column's name says, judged on its own. */
+#ifndef INPUT_VALUE_CELL_KIND_H
+#define INPUT_VALUE_CELL_KIND_H
+
+#include "input/input_options.h"
+#include "input/table/cells.h"
+
+enum cell_kind {
+    CELL_EMPTY,
+    CELL_MISSING, /* NA, null and the like */
+    CELL_STATUS,  /* what a historian writes in place of a reading, such as "Bad" */
+    CELL_NUMBER,  /* with either decimal mark */
+    CELL_TIME,
+    CELL_TEXT,
+    CELL_KINDS
+};
+
+enum cell_kind cell_kind(struct cell cell, const struct input_options *options);
+
+/* Empty, a usual spelling of a missing value, or one given with --na. */
+bool cell_is_missing(struct cell cell, const struct input_options *options);
+
+bool cell_is_unit(struct cell cell);
+
+/* Seconds since 1970, or their milli-, micro- or nanoseconds, between 2005 and 2100. */
+bool cell_is_epoch(struct cell cell);
+
+/* The first column gets the benefit of the doubt: there "t" and "elapsed" count too. */
+bool name_means_time(struct cell name, bool is_first);
+
+#endif
