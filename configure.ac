@@ -23,6 +23,7 @@ AC_DEFUN([OPTIONAL_LIBRARY], [
 OPTIONAL_LIBRARY([zstd], [zstd.h], [zstd], [ZSTD_decompressStream], [HAVE_ZSTD])
 OPTIONAL_LIBRARY([xz], [lzma.h], [lzma], [lzma_stream_decoder], [HAVE_XZ])
 OPTIONAL_LIBRARY([bzip2], [bzlib.h], [bz2], [BZ2_bzDecompress], [HAVE_BZIP2])
+OPTIONAL_LIBRARY([jansson], [jansson.h], [jansson], [json_loadb], [HAVE_JANSSON])
 
 KERNELS="scalar portable"
 AC_CHECK_DECL([__x86_64__], [

@@ -10,6 +10,7 @@
 #include "input/option_files.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -188,7 +189,7 @@ struct job *job_create(const struct options *options, struct sink *sink, struct 
     job->reader = reader_create(
         &(struct reader_setup){&options->input, options->files, options->file_count,
                                job->model ? &job->header.names : NULL, job->header.last_segment,
-                               wait_for_input, job, NULL, failure});
+                               wait_for_input, job, .failure = failure});
     return job;
 }
 
@@ -274,11 +275,10 @@ static void note_last_row(struct job *job, const struct row *row)
 static struct tick tick_to(struct job *job, const struct row *row)
 {
     struct tick tick = {false, 0, 0};
-    if (row->time.length) {
-        const struct timestamp stamp = timestamp_of_cell(row->time.text, row->time.length);
-        tick.known = timestamp_elapsed(job->last_stamp, stamp, &tick.seconds);
-        tick.zone_change = tick.known ? stamp.zone - job->last_stamp.zone : 0;
-        job->last_stamp = stamp;
+    if (!isnan(timestamp_seconds(&row->stamp))) {
+        tick.known = timestamp_elapsed(job->last_stamp, row->stamp, &tick.seconds);
+        tick.zone_change = tick.known ? row->stamp.zone - job->last_stamp.zone : 0;
+        job->last_stamp = row->stamp;
     }
     return tick;
 }

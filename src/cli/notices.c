@@ -26,7 +26,7 @@ static void warn_of_column(struct notices *notices, const struct view *view, siz
                 names[node], condition.empty ? "empty" : "constant",
                 (unsigned long long)model_rows(view->model));
     else
-        message(level, "'%s' is a copy of '%s', which gets the edges of both", names[node],
+        message(level, "'%s' is a copy of '%s', which gets the outgoing edges of both", names[node],
                 names[condition.copy_of]);
 }
 

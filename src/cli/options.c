@@ -77,12 +77,13 @@ static bool gather(struct options *options, int argc, char **argv, struct failur
 static void check_pairs(const struct options *options, struct failure *failure)
 {
     static const enum option_id excludes[][2] = {
-        {OPTION_HEADER, OPTION_NO_HEADER},  {OPTION_TIME, OPTION_NO_TIME},
-        {OPTION_TARGETS, OPTION_SHARD},     {OPTION_EVERY, OPTION_LAST},
-        {OPTION_WATCH, OPTION_EMIT},        {OPTION_WATCH, OPTION_FORMAT},
-        {OPTION_FREEZE, OPTION_CHECKPOINT}, {OPTION_GENERATE, OPTION_EMIT},
-        {OPTION_GENERATE, OPTION_STATE},    {OPTION_GENERATE, OPTION_WATCH},
-        {OPTION_NORMALIZE, OPTION_SHARD},   {OPTION_NORMALIZE, OPTION_TARGETS}};
+        {OPTION_HEADER, OPTION_NO_HEADER}, {OPTION_TIME, OPTION_NO_TIME},
+        {OPTION_TARGETS, OPTION_SHARD},    {OPTION_SORT, OPTION_NO_TIME},
+        {OPTION_EVERY, OPTION_LAST},       {OPTION_WATCH, OPTION_EMIT},
+        {OPTION_WATCH, OPTION_FORMAT},     {OPTION_FREEZE, OPTION_CHECKPOINT},
+        {OPTION_GENERATE, OPTION_EMIT},    {OPTION_GENERATE, OPTION_STATE},
+        {OPTION_GENERATE, OPTION_WATCH},   {OPTION_NORMALIZE, OPTION_SHARD},
+        {OPTION_NORMALIZE, OPTION_TARGETS}};
     static const enum option_id needs[][2] = {
         {OPTION_CHECKPOINT, OPTION_STATE}, {OPTION_FREEZE, OPTION_STATE},
         {OPTION_SKIP_SEEN, OPTION_STATE},  {OPTION_DESCRIBE, OPTION_STATE},
@@ -175,6 +176,9 @@ static void read_input(struct input_options *input, const struct arguments *in)
     input->time = in->given[OPTION_TIME];
     input->no_time = in->given[OPTION_NO_TIME];
     input->segment = in->given[OPTION_SEGMENT];
+    input->key = in->given[OPTION_KEY];
+    input->sort = in->given[OPTION_SORT];
+    input->interval = argument_span(in, OPTION_INTERVAL, 1, UINT64_MAX, (struct span){0});
     input->delimiter = read_delimiter(in);
     if (in->given[OPTION_DECIMAL])
         input->decimal = *marks[argument_choice(in, OPTION_DECIMAL, marks, COUNT_OF(marks))];
@@ -242,6 +246,7 @@ static void read_mode(struct options *options, const struct arguments *in)
     mode->threads = argument_count(in, OPTION_THREADS, 1, MAX_THREADS, processors_available());
     mode->max_memory = argument_size(
         in, OPTION_MAX_MEMORY, (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE) / 2);
+    options->input.sort_limit = mode->max_memory;
     mode->frozen = in->given[OPTION_FREEZE];
     options->checkpoint = argument_count(in, OPTION_CHECKPOINT, 1, UINT64_MAX, 0);
     if (in->given[OPTION_STATE] && !*in->given[OPTION_STATE])

@@ -275,7 +275,7 @@ static bool check_times(const struct settings *settings, const struct layout *la
                                                       : OPTION_END;
     for (size_t i = 0; i < settings->period_count; i++)
         id = settings->periods[i].is_time ? OPTION_PERIOD : id;
-    return id == OPTION_END || *layout->time_name ||
+    return id == OPTION_END || layout->has_time ||
            fail_usage(failure,
                       "--%s is a time, but the input has no time column; give it in rows, or name "
                       "that column with -t",
@@ -285,6 +285,9 @@ static bool check_times(const struct settings *settings, const struct layout *la
 bool setup_nodes(struct settings *settings, const struct options *options,
                  const struct layout *layout, struct failure *failure)
 {
+    if (!settings->kinds)
+        settings->kinds =
+            memcpy(allocate(layout->nodes.count, 1), layout->kinds, layout->nodes.count);
     return take_targets(settings, options, layout, failure) &&
            check_times(settings, layout, failure) && setup_check_shard(settings, options, failure);
 }

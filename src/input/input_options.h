@@ -2,14 +2,17 @@
 #ifndef INPUT_INPUT_OPTIONS_H
 #define INPUT_INPUT_OPTIONS_H
 
-#include "base/common.h"
+#include "model/settings.h"
 
 enum header_choice { HEADER_DETECT, HEADER_YES, HEADER_NO };
 
 struct input_options {
     const char *columns, *exclude; /* lists, as selection.h reads them */
-    const char *time;              /* one column, or a date and a time of day */
-    const char *segment;
+    const char *time;              /* its columns */
+    const char *segment, *key;
+    struct span interval; /* 0 keeps the rows as they are */
+    bool sort;
+    double sort_limit;    /* bytes */
     const char **missing; /* [missing_count]: more spellings of a missing value */
     size_t missing_count;
     const char *encoding;

@@ -1,14 +1,35 @@
-#include "input/reader.h"
+#include "input/inside.h"
 
-#include "base/message.h"
-#include "input/sample/table_row.h"
-#include "input/table/line_shape.h"
 #include "input/value/number.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
+
+static bool next_watched(void *stage, struct row *row)
+{
+    struct reader *reader = stage;
+    if (!time_order_next(&reader->order, row))
+        return false;
+    sentinels_watch(&reader->sentinels, row, &reader_layout(reader)->nodes);
+    return true;
+}
+
+/* lines -> [sorter] -> gather -> the order of time, sentinels -> [grid] */
+static void join_stages(struct reader *reader)
+{
+    const struct reader_setup *setup = &reader->setup;
+    const struct input_options *options = setup->options;
+    const struct source lines = {files_next, reader}, watched = {next_watched, reader};
+    const bool has_grid = options->interval.amount > 0;
+    reader->sorter = (struct sorter){lines, &reader->origin, .limit = options->sort_limit};
+    reader->gather =
+        (struct gather){options->sort ? (struct source){sorter_next, &reader->sorter} : lines,
+                        setup, &reader->tags, .table = &reader->layout};
+    reader->order = (struct time_order){{gather_next, &reader->gather}, .allows_gaps = has_grid};
+    reader->grid = (struct grid){watched, options, setup->failure, .holds_tail = setup->holds_tail};
+    reader->source = has_grid ? (struct source){grid_next, &reader->grid} : watched;
+}
 
 struct reader *reader_create(const struct reader_setup *setup)
 {
@@ -33,122 +54,23 @@ struct reader *reader_create(const struct reader_setup *setup)
     reader->has_segment = setup->last_segment;
     if (setup->last_segment)
         buffer_add_string(&reader->segment, setup->last_segment);
+    join_stages(reader);
     return reader;
-}
-
-static void describe(const struct reader *reader)
-{
-    const struct dialect *dialect = &reader->dialect;
-    const struct layout *layout = &reader->layout;
-    const char delimiter = dialect->separator.delimiter, quoted[] = {'\'', delimiter, '\'', '\0'};
-    const char *name = reader->origin.name;
-    message(MESSAGE_DETAIL, "%s: delimiter %s, %zu columns, %zu nodes, rows from line %llu", name,
-            delimiter == ' '    ? "white space"
-            : delimiter == '\t' ? "tab"
-                                : quoted,
-            dialect->columns, layout->nodes.count, dialect->lines[dialect->first_row].number);
-    if (dialect->header == NONE)
-        message(MESSAGE_DETAIL, "%s: no header", name);
-    else
-        message(MESSAGE_DETAIL, "%s: header on line %llu", name,
-                dialect->lines[dialect->header].number);
-    if (*layout->time_name)
-        message(MESSAGE_DETAIL, "%s: time column '%s'", name, layout->time_name);
-}
-
-/* Sets or matches the layout from the top of the file in hand. */
-static bool take_heading(struct reader *reader)
-{
-    const struct reader_setup *setup = &reader->setup;
-    const struct dialect *dialect = &reader->dialect;
-    const bool headed = dialect->header != NONE;
-    const struct line *top = &dialect->lines[headed ? dialect->header : dialect->sample];
-    const struct heading heading = {place_of(reader, top), dialect->columns,
-                                    headed ? &reader->header : NULL, dialect->header_shift,
-                                    &reader->cells};
-    reader->numeric_header =
-        headed && survey_line(&reader->header, top, dialect->header_separator, setup->options)
-                      .kinds[CELL_NUMBER];
-    cells_split(&reader->cells, &dialect->lines[dialect->sample], dialect->separator);
-    if (reader->values)
-        return layout_match(&reader->layout, &heading, setup->failure);
-    if (!layout_decide(&reader->layout, &heading, setup->options, setup->expected,
-                       setup->failure) ||
-        !checks_header(&reader->layout, heading.place, setup->failure))
-        return false;
-    reader->values = allocate(reader->layout.nodes.count, sizeof *reader->values);
-    return true;
-}
-
-static void close_file(struct reader *reader)
-{
-    if (!reader->lines.stream)
-        return;
-    if (reader->decimal.guessed && reader->dialect.separator.delimiter == ';')
-        message(MESSAGE_WARNING,
-                "%s: no number showed whether '%c' marks decimals or thousands; it "
-                "was read as decimals, which --decimal overrides",
-                reader->origin.name, reader->decimal.mark);
-    reader->decimal.guessed = false;
-    reader->earlier_bytes += (double)reader->origin.done;
-    reader->origin.done = 0;
-    lines_close(&reader->lines);
-    dialect_free(&reader->dialect);
-}
-
-/* Goes on to the next file that has a row. */
-static bool open_file(struct reader *reader)
-{
-    const struct reader_setup *setup = &reader->setup;
-    const struct input_options *options = setup->options;
-    do {
-        close_file(reader);
-        if (setup->failure->status || reader->origin.cut ||
-            reader->files_opened == setup->file_count)
-            return false;
-        struct stream *stream = (setup->open ? setup->open : stream_open)(
-            setup->files[reader->files_opened++], &reader->origin);
-        if (!stream)
-            return false;
-        lines_open(&reader->lines, stream, options->encoding);
-    } while (!dialect_detect(&reader->dialect, &reader->lines, options, setup->failure));
-    reader->replayed = reader->dialect.first_row;
-    reader->decimal = (struct decimal){(char)(options->decimal ? options->decimal : '.'),
-                                       options->decimal, false};
-    if (!take_heading(reader))
-        return false;
-    describe(reader);
-    return true;
-}
-
-static bool next_line(struct reader *reader)
-{
-    while (reader->lines.stream || open_file(reader)) {
-        if (reader->replayed < reader->dialect.line_count) {
-            reader->line = reader->dialect.lines[reader->replayed++];
-            return true;
-        }
-        if (lines_next(&reader->lines, &reader->line))
-            return true;
-        close_file(reader);
-    }
-    return false;
 }
 
 bool reader_next(struct reader *reader, struct row *row)
 {
-    enum outcome outcome = LINE_SKIPPED;
-    while (outcome == LINE_SKIPPED && next_line(reader)) {
-        *row = (struct row){.values = reader->values, .time = {"", 0}};
-        outcome = sample_from_line(reader, row);
-    }
-    row->segment = (struct cell){buffer_string(&reader->segment), reader->segment.length};
-    return outcome == LINE_IS_ROW;
+    return reader->source.next(reader->source.stage, row);
 }
 
 const struct layout *reader_layout(const struct reader *reader)
 {
-    return &reader->layout;
+    return reader->gather.values ? &reader->gather.layout : &reader->layout;
+}
+
+const char *reader_top(const struct reader *reader)
+{
+    return buffer_string(&reader->top);
 }
 
 const struct origin *reader_origin(const struct reader *reader)
@@ -163,16 +85,24 @@ double reader_progress(const struct reader *reader)
 
 void reader_finish(struct reader *reader)
 {
-    close_file(reader);
+    struct buffer *const buffers[] = {&reader->time,   &reader->segment,   &reader->place,
+                                      &reader->values, &reader->line_tags, &reader->top,
+                                      &reader->kind};
+    files_close(reader);
     doubts_report(&reader->doubts);
+    for (size_t i = 0; i < COUNT_OF(buffers); i++)
+        buffer_free(buffers[i]);
     layout_free(&reader->layout);
-    checks_free(&reader->checks);
     cells_free(&reader->cells);
     cells_free(&reader->header);
-    buffer_free(&reader->time);
-    buffer_free(&reader->segment);
-    buffer_free(&reader->place);
-    free(reader->values);
+    cells_free(&reader->peeked);
+    fields_free(&reader->fields);
+    tags_free(&reader->tags);
+    names_free(&reader->texts);
+    row_store_free(&reader->sorter.store);
+    gather_free(&reader->gather);
+    grid_free(&reader->grid);
+    sentinels_free(&reader->sentinels);
     free(reader->missing_values);
     free(reader);
 }

@@ -6,14 +6,6 @@
 
 struct reader;
 
-/* Valid until the next row is read. */
-struct row {
-    const double *values; /* [node]; NaN is missing */
-    struct cell time;     /* empty without a time column */
-    struct cell segment;
-    bool starts; /* the segment differs from that of the row before */
-};
-
 /* All of it must outlive the reader. */
 struct reader_setup {
     const struct input_options *options;
@@ -26,6 +18,12 @@ struct reader_setup {
     /* Stands in for stream_open, or NULL. */
     struct stream *(*open)(const char *path, struct origin *origin);
     struct failure *failure;
+    bool adapts; /* to other nodes than those expected */
+    /* The last file may still grow, and will be given again. So what may be half of a line, a row
+     * or an interval at its end is left for then. */
+    bool holds_tail;
+    const char
+        *known_top; /* as reader_top gave it, for files that have lost their header; or NULL */
 };
 
 struct reader *reader_create(const struct reader_setup *setup);
@@ -35,6 +33,9 @@ bool reader_next(struct reader *reader, struct row *row);
 
 /* Known from the first row on. */
 const struct layout *reader_layout(const struct reader *reader);
+
+/* The first table's header line, or "" if it has none. */
+const char *reader_top(const struct reader *reader);
 
 /* The file in hand. */
 const struct origin *reader_origin(const struct reader *reader);

@@ -109,3 +109,66 @@ test_messages_hold_no_control_characters() {
     has err '\x1B]0;x\x07'
     lacks err $'\033'
 }
+
+test_zstd_windows_dictionaries_and_skippable_frames() {
+    needs zstd xz
+    ring 5 300 > log
+    rfnltiso log > expected
+    zstd -q --long=31 < log | rfnltiso | cmp - expected
+    { printf '\137\052\115\030\002\000\000\000hi' && zstd -q < log; } | rfnltiso | cmp - expected
+    ring 5 4000 | split -l 10 - part
+    zstd -q --train part* --maxdict 2000 -o dictionary
+    zstd -q -D dictionary log
+    refuses 1 "needs its dictionary" log.zst
+    xz --format=lzma -k log
+    refuses 1 "this is lzma data" log.lzma
+    tar -czf log.tar.gz log
+    refuses 1 "this is a tar archive" log.tar.gz
+}
+
+test_a_stray_quote_does_not_stall_a_live_stream() {
+    start_live -e residuals
+    printf 'a,b\n1,2\n"3,4\n5,6\n7,8\n' >&3
+    eventually lines out 5
+}
+
+test_sentinels_counters_devices_and_late_names_are_named() {
+    named_pair a b > pair
+    awk 'NR > 1 && NR % 40 > 36 { $0 = "-9999,-9999" } 1' pair > log
+    ends 0 rfnltiso -e edges log
+    has err "give --na -9999"
+    awk '{ print (NR == 1 ? "No,hour" : NR "," NR % 24) "," $0 }' pair > log
+    ends 0 rfnltiso -e edges log
+    lines out 2
+    has err "no sensors, but counters or clocks: 'No', 'hour'"
+    same "$(rfnltiso -q -e residuals log | head -n 1)" t,No,hour,a,b
+    ends 0 rfnltiso -e edges -c 1-4 log
+    lacks err "no sensors"
+    awk '{ print (NR == 1 ? "time,host" : int(NR / 2) "," (NR % 2 ? "x" : "y")) "," $0 }' pair > log
+    ends 0 rfnltiso -e edges log
+    has err "give --key 'host'"
+    { printf 'a=%s\n' 1 2 3 && echo 'a=4 b=5'; } > log
+    ends 0 rfnltiso log
+    has err "log:4: 'b' first appears after the nodes were set"
+    { echo time,tag,value && seq -f '%g,p,1' 40 && seq -f '%g,q,2' 40; } > log
+    refuses 1 "sorted by sensor; give --sort" log
+}
+
+test_copies_in_other_units_are_found_and_resting_columns_are_not() {
+    ring 4 600 | awk -F, 'NR == 1 { print $0 ",f"; next } { printf "%.2f,%s,%s,%s,%.1f\n", $1, $2, $3, $4, 1.8 * $1 + 32 }' > log
+    ends 0 rfnltiso -e edges log
+    has err "'f' is a copy of 'y1'"
+    lacks out ,f,
+    ring 4 600 | awk -F, -v OFS=, 'NR > 2 && NR < 300 { $1 = $2 = 0 } 1' > log
+    ends 0 rfnltiso -e edges log
+    lacks err copy
+}
+
+test_long_tables_and_named_values_are_live() {
+    start_live -e residuals
+    printf '%s\n' time,tag,value 1,a,1 1,b,2 2,a,3 2,b,4 3,a,5 3,b,6 >&3
+    eventually lines out 4
+    start_live -e residuals
+    printf '%s\n' a:1,b:2 a:3,b:4 a:5,b:6 >&3
+    eventually lines out 4
+}

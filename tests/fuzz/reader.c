@@ -16,6 +16,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         {.header = HEADER_YES, .segment = "1"},
         {.header = HEADER_NO, .time = "1,2"},
         {.delimiter = ' ', .columns = "2-", .skip = 1},
+        {.sort = true, .sort_limit = 1e6},
+        {.interval = {60, true}},
+        {.key = "2", .interval = {3, false}},
     };
     const struct input_options *options = &choices[size % 2 ? 0 : size / 2 % COUNT_OF(choices)];
     message_set_level(MESSAGE_ERROR);

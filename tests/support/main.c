@@ -11,6 +11,7 @@ int main(void)
                  {"timestamp", timestamp_tests},
                  {"reader", reader_tests},
                  {"dialects", dialect_property_tests},
+                 {"layouts", layout_property_tests},
                  {"kernel", kernel_tests},
                  {"recovery", recovery_tests},
                  {"direct", direct_tests},

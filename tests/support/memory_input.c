@@ -44,9 +44,9 @@ struct transcript read_bytes(const void *bytes, size_t length, const struct inpu
     struct reader *reader =
         reader_create(&(struct reader_setup){options, files, 1, .context = &memory,
                                              .open = open_memory, .failure = &transcript.failure});
-    const struct layout *layout = reader_layout(reader);
     struct buffer *text = &transcript.text;
     for (struct row row; reader_next(reader, &row);) {
+        const struct layout *layout = reader_layout(reader);
         if (!text->length) {
             buffer_add_string(text, layout->time_name);
             for (size_t node = 0; node < layout->nodes.count; node++)

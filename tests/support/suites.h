@@ -14,6 +14,7 @@ void number_tests(TCase *tests);
 void timestamp_tests(TCase *tests);
 void reader_tests(TCase *tests);
 void dialect_property_tests(TCase *tests);
+void layout_property_tests(TCase *tests);
 void kernel_tests(TCase *tests);
 void recovery_tests(TCase *tests);
 void direct_tests(TCase *tests);

@@ -59,7 +59,12 @@ static void gzip_close(void *state)
 
 static void *zstd_open(void)
 {
-    return ZSTD_createDStream();
+    /* The default refuses what --long=31 writes. A window takes memory only as it fills. */
+    ZSTD_DStream *stream = ZSTD_createDStream();
+    if (stream)
+        ZSTD_DCtx_setParameter(stream, ZSTD_d_windowLogMax,
+                               ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
+    return stream;
 }
 
 static enum codec_result zstd_step(void *state, struct flow *flow)
@@ -74,6 +79,8 @@ static enum codec_result zstd_step(void *state, struct flow *flow)
     }
     advance(flow, flow->in_left - in.pos, flow->out_left - out.pos);
     ZSTD_ErrorCode error = ZSTD_getErrorCode(code);
+    if (error == ZSTD_error_dictionary_wrong)
+        return CODEC_NEEDS_DICTIONARY;
     return result_of(!ZSTD_isError(code), code == 0,
                      error == ZSTD_error_memory_allocation ||
                          error == ZSTD_error_frameParameter_windowTooLarge);
@@ -156,7 +163,7 @@ const struct codec *codec_at(size_t index)
     static const struct codec codecs[] = {
         {"gzip", "\x1f\x8b", 2, gzip_open, gzip_step, gzip_close},
         {"zstd", "\x28\xb5\x2f\xfd", 4, ZSTD_FUNCTIONS},
-        {"zstd", "\x50\x2a\x4d\x18", 4, ZSTD_FUNCTIONS}, /* as pzstd starts */
+        {"zstd", "*\x2a\x4d\x18", 4, ZSTD_FUNCTIONS}, /* a skippable frame, as pzstd starts */
         {"xz", "\xfd\x37zXZ", 5, XZ_FUNCTIONS},
         {"bzip2", "BZh?1AY&", 8, BZIP2_FUNCTIONS},
         {"bzip2", "BZh?\x17rE8", 8, BZIP2_FUNCTIONS}, /* empty */

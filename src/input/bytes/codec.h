@@ -10,7 +10,7 @@ struct flow {
     size_t in_left, out_left;
 };
 
-enum codec_result { CODEC_MORE, CODEC_END, CODEC_DAMAGED, CODEC_NO_MEMORY };
+enum codec_result { CODEC_MORE, CODEC_END, CODEC_DAMAGED, CODEC_NO_MEMORY, CODEC_NEEDS_DICTIONARY };
 
 struct codec {
     const char *name, *magic;

@@ -45,8 +45,10 @@ static bool convert(struct decoder *self)
             stream_fail(&self->stream,
                         "byte %llu is not valid %s; name the encoding with --encoding",
                         self->offset - self->in_left + 1, self->encoding);
-        if (!count)
-            return false;
+        if (!count) { /* a letter may be waiting for an accent, as in CP1258 */
+            iconv(self->converter, NULL, NULL, &end, &room);
+            return (self->out_left = sizeof self->output - room) > 0;
+        }
         self->in_left += count;
         self->offset += count;
     }
@@ -97,8 +99,11 @@ struct stream *decode(struct stream *stream, const char *encoding)
     }
     message(MESSAGE_DETAIL, "%s: encoding %s", stream->origin->name, encoding);
     struct decoder *self = allocate(1, sizeof *self);
-    self->stream = (struct stream){
-        .read = read_decoded, .close = close_decoder, .inner = stream, .origin = stream->origin};
+    self->stream = (struct stream){.read = read_decoded,
+                                   .close = close_decoder,
+                                   .inner = stream,
+                                   .origin = stream->origin,
+                                   .is_sealed = stream->is_sealed};
     self->encoding = encoding;
     self->converter = converter;
     self->in = self->input;

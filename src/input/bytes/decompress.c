@@ -53,8 +53,13 @@ static size_t read_decompressed(struct stream *stream, char *out, size_t size)
             return stream_fail(stream, "the %s data is damaged; restore the file from a copy",
                                name);
         if (self->result == CODEC_NO_MEMORY)
-            return stream_fail(stream, "too little memory for this %s data; pipe it through %s -dc",
-                               name, name);
+            return stream_fail(stream,
+                               "too little memory for this %s data; pipe it through %s -dc%s", name,
+                               name, strcmp(name, "zstd") ? "" : " --long=31");
+        if (self->result == CODEC_NEEDS_DICTIONARY)
+            return stream_fail(
+                stream,
+                "this zstd data needs its dictionary; pipe it through zstd -dc -D DICTIONARY");
         if (!self->state && !has_member(self))
             return 0;
         if (!self->state)
@@ -94,6 +99,10 @@ static void refuse_other_formats(struct stream *stream)
         {"\x04\x22\x4d\x18", "lz4 data; pipe it through lz4 -dc"},
         {"7z\xbc\xaf", "a 7z archive; use '7z e -so FILE | rfnltiso'"},
     };
+    if (stream_starts_with(stream, "\x5d\0\0", 3))
+        stream_fail(
+            stream,
+            "this is lzma data, the format before xz; pipe it through xz -dc --format=lzma");
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         if (stream_starts_with(stream, formats[i].magic, strlen(formats[i].magic))) {
             stream_fail(stream, "this is %s", formats[i].advice);
@@ -117,7 +126,8 @@ struct stream *decompress(struct stream *stream)
         self->stream = (struct stream){.read = read_decompressed,
                                        .close = end_member,
                                        .inner = stream,
-                                       .origin = stream->origin};
+                                       .origin = stream->origin,
+                                       .is_sealed = true};
         self->codec = codec;
         stream = &self->stream;
     }

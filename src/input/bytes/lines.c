@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { MAX_QUOTED_LINES = 32 };
+enum { MAX_QUOTED_LINES = 32, NEAR_BYTES = 64 };
 
 static const char BINARY[] =
     "binary data, not a text table; export it as CSV, or name its encoding with --encoding";
@@ -53,6 +53,17 @@ static bool has_byte(struct lines *lines, size_t at)
     return lines->start + at < lines->bytes.length || refill(lines);
 }
 
+static bool fail_binary(struct lines *lines)
+{
+    enum { TAR_MARK = 257 };
+    while (!lines->count && lines->bytes.length < TAR_MARK + 5 && refill(lines))
+        continue;
+    if (lines->count || lines->bytes.length < TAR_MARK + 5 ||
+        memcmp(lines->bytes.data + TAR_MARK, "ustar", 5) != 0)
+        return fail_line(lines, BINARY);
+    return fail_line(lines, "this is a tar archive; use 'tar -xOf FILE | rfnltiso'");
+}
+
 /* True if none of eight bytes is a control character, a quote or above ASCII. */
 static inline bool is_plain(const char *text)
 {
@@ -83,7 +94,7 @@ static bool find_end(struct lines *lines, size_t *at, unsigned *marks)
             }
         }
         if (*marks & HAS_CONTROL && refuses_binary)
-            return fail_line(lines, BINARY);
+            return fail_binary(lines);
     }
     return false;
 }
@@ -95,14 +106,36 @@ static bool borders_cell(char c)
 
 enum quoting { QUOTES_CLOSED, QUOTE_OPEN, QUOTES_BROKEN };
 
-static enum quoting quoting_of(const char *text, size_t length)
+/* True if only padding lies between the start of a cell and text[at]. */
+static bool starts_cell(const char *text, size_t at, char delimiter)
+{
+    /* Before the delimiter is known, the nearest usual one will do. */
+    for (size_t i = at; !delimiter && i && at - i < NEAR_BYTES; i--)
+        delimiter = (char)(text[i - 1] && strchr(",;|\t", text[i - 1]) ? text[i - 1] : 0);
+    if (!delimiter || delimiter == ' ')
+        return !at || borders_cell(text[at - 1]);
+    while (at && text[at - 1] != delimiter && (text[at - 1] == ' ' || text[at - 1] == '\t'))
+        at--;
+    return !at || text[at - 1] == delimiter;
+}
+
+/* Such a line is no part of a cell, so the quote before it was a stray. */
+static bool is_whole_row(const struct lines *lines, const char *text, size_t length)
+{
+    size_t cells = 1;
+    for (size_t i = 0; i < length; i++)
+        cells += text[i] == lines->delimiter;
+    return lines->columns > 1 && cells >= lines->columns && !memchr(text, '"', length);
+}
+
+static enum quoting quoting_of(const char *text, size_t length, char delimiter)
 {
     bool open = false;
     for (size_t i = 0; i < length; i++) {
         if (text[i] != '"')
             continue;
         if (!open)
-            open = i == 0 || borders_cell(text[i - 1]);
+            open = starts_cell(text, i, delimiter);
         else if (i + 1 < length && text[i + 1] == '"')
             i++;
         else if (i + 1 == length || borders_cell(text[i + 1]))
@@ -118,16 +151,19 @@ static enum quoting quoting_of(const char *text, size_t length)
 static size_t join_quoted(struct lines *lines, size_t *end, unsigned *marks)
 {
     const char *text = lines->bytes.data + lines->start;
-    enum quoting quoting = *text == '#' ? QUOTES_CLOSED : quoting_of(text, *end);
+    enum quoting quoting =
+        *text == '#' || lines->is_single ? QUOTES_CLOSED : quoting_of(text, *end, lines->delimiter);
     size_t at = *end, added = 0;
     for (; quoting == QUOTE_OPEN; added++) {
         if (added == MAX_QUOTED_LINES || !has_byte(lines, ++at))
             return 0;
         if (memcmp(lines->bytes.data + lines->start + at - 1, "\r\n", 2) == 0)
             at++;
-        if (!find_end(lines, &at, marks) && lines->stream->origin->cut)
+        const size_t from = at;
+        if ((!find_end(lines, &at, marks) && lines->stream->origin->cut) ||
+            is_whole_row(lines, lines->bytes.data + lines->start + from, at - from))
             return 0;
-        quoting = quoting_of(lines->bytes.data + lines->start, at);
+        quoting = quoting_of(lines->bytes.data + lines->start, at, lines->delimiter);
         if (quoting == QUOTES_BROKEN || (quoting == QUOTE_OPEN && !has_byte(lines, at)))
             return 0;
     }
@@ -160,10 +196,18 @@ bool lines_next(struct lines *lines, struct line *line)
     lines->after_cr = false;
     size_t end = 0, added = 0;
     unsigned marks = 0;
-    if (!find_end(lines, &end, &marks) && (!end || lines->stream->origin->cut))
+    const bool has_end = find_end(lines, &end, &marks);
+    if (!has_end && (!end || lines->stream->origin->cut))
         return false;
+    if (!has_end && lines->holds_tail) {
+        message(MESSAGE_WARNING,
+                "%s:%llu: the last line has no end yet, and is left for the next run",
+                lines->stream->origin->name, lines->count + 1);
+        lines->start += end;
+        return false;
+    }
     if (marks & HAS_CONTROL && !lines->has_rows)
-        return fail_line(lines, BINARY);
+        return fail_binary(lines);
     if (marks & HAS_QUOTE)
         added = join_quoted(lines, &end, &marks);
     if (lines->start + end > lines->bytes.length)

@@ -22,6 +22,11 @@ struct lines {
     bool is_legacy; /* a line was not UTF-8 */
     struct buffer recoded; /* such a line, decoded */
     unsigned long long count;
+    /* The caller sets these once it knows them. */
+    bool holds_tail; /* a last line without an end is not given */
+    char delimiter;
+    size_t columns;
+    bool is_single; /* no quote goes on in the next line */
 };
 
 /* Takes over a stream of a file's bytes. `encoding` may be NULL. */

@@ -82,7 +82,10 @@ bool stream_starts_with(struct stream *stream, const char *prefix, size_t length
             if (!count)
                 return false;
         }
-        if (prefix[i] == '?' ? !stream->peeked[i] : stream->peeked[i] != prefix[i])
+        const char byte = stream->peeked[i];
+        if (prefix[i] == '?'         ? !byte
+            : prefix[i] == '*' && !i ? (byte & 0xf0) != 0x50
+                                     : byte != prefix[i])
             return false;
     }
     return true;

@@ -29,6 +29,7 @@ struct stream {
     char peeked[STREAM_PEEK];
     size_t peeked_count;
     bool ended;
+    bool is_sealed; /* it is compressed, so its end is not one that a writer is passing */
 };
 
 /* "-" is standard input. NULL on failure. */
@@ -38,7 +39,7 @@ struct stream *stream_open(const char *path, struct origin *origin);
 size_t stream_read(struct stream *stream, char *out, size_t size);
 
 /* Looks at the first bytes without taking them, and waits for more only while they match.
- * A '?' in `prefix` matches any byte but zero. */
+ * A '?' in `prefix` matches any byte but zero, and a first '*' any from 0x50 to 0x5f. */
 bool stream_starts_with(struct stream *stream, const char *prefix, size_t length);
 
 /* Ends the input early, and drops what has been peeked at. */

@@ -1,6 +1,7 @@
 #include "input/sample/decimal_mark.h"
 
 #include "input/value/number.h"
+#include "input/value/quantity.h"
 
 #include <string.h>
 
@@ -10,7 +11,9 @@ size_t decimal_observe(struct decimal *decimal, const struct cells *cells,
     size_t with_point = NONE, with_comma = NONE; /* columns like 1.234 and 1,234 */
     for (size_t node = 0; node < layout->nodes.count; node++) {
         const size_t column = layout->node_column[node];
-        const struct cell cell = cells->at[column];
+        const struct cell cell = cell_is_quantity(cells->at[column])
+                                     ? quantity_number(cells->at[column])
+                                     : cells->at[column];
         double point = 0, comma = 0;
         const bool by_point = number_read(cell.text, cell.length, '.', &point);
         const bool by_comma = number_read(cell.text, cell.length, ',', &comma);

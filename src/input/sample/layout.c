@@ -1,22 +1,9 @@
-#include "input/sample/layout.h"
+#include "input/sample/decision.h"
 
 #include "base/message.h"
-#include "input/sample/selection.h"
 #include "input/value/cell_kind.h"
-#include "input/value/timestamp.h"
 
 #include <stdlib.h>
-#include <string.h>
-
-static struct cell cell_at(const struct cells *cells, size_t index)
-{
-    return cells && index < cells->count ? cells->at[index] : (struct cell){"", 0};
-}
-
-static struct cell name_at(const struct heading *heading, size_t column)
-{
-    return cell_at(heading->header, column - heading->header_shift);
-}
 
 static void name_columns(struct names *names, const struct heading *heading)
 {
@@ -34,8 +21,7 @@ static void name_columns(struct names *names, const struct heading *heading)
     buffer_free(&name);
 }
 
-/* Adds a name to a list for a message, which ends in "..." when it grows long. */
-static void list_name(struct buffer *list, const char *name)
+void list_name(struct buffer *list, const char *name)
 {
     if (list->length < 200)
         buffer_printf(list, "%s'%.60s'", list->length ? ", " : "", name);
@@ -43,18 +29,8 @@ static void list_name(struct buffer *list, const char *name)
         buffer_add_string(list, ", ...");
 }
 
-struct decision {
-    struct layout *layout;
-    const struct heading *heading;
-    const struct input_options *options;
-    const struct names *expected;
-    struct failure *failure;
-    enum choice *chosen, *excluded, *scratch; /* [column] */
-};
-
-/* Finds the one or two columns that an option names. */
-static bool find_named(const struct decision *decision, const char *list, const char *option,
-                       size_t *found, size_t most)
+bool decision_find(const struct decision *decision, const char *list, const char *option,
+                   size_t *found, size_t most)
 {
     const struct names *columns = &decision->layout->columns;
     if (!selection_read(list, columns, option, decision->scratch, decision->failure))
@@ -69,56 +45,6 @@ static bool find_named(const struct decision *decision, const char *list, const 
     return true;
 }
 
-static bool is_wanted_as_node(const struct decision *decision, size_t column)
-{
-    return decision->chosen[column] == CHOSEN_ALONE ||
-           (decision->expected &&
-            names_find(decision->expected, decision->layout->columns.name[column]) != NONE);
-}
-
-static unsigned time_parts(const struct decision *decision, size_t column)
-{
-    const struct cell cell = cell_at(decision->heading->sample, column);
-    const bool is_free = column < decision->heading->columns && !decision->excluded[column] &&
-                         column != decision->layout->segment;
-    return is_free && cell_kind(cell, decision->options) == CELL_TIME
-               ? timestamp_read(cell.text, cell.length).parts
-               : 0;
-}
-
-static void detect_time(const struct decision *decision)
-{
-    const struct heading *heading = decision->heading;
-    size_t *time = decision->layout->time, first = 0;
-    for (size_t column = 0; column < heading->columns; column++) {
-        const unsigned parts = time_parts(decision, column);
-        if (parts) {
-            time[0] = column;
-            if ((parts ^ time_parts(decision, column + 1)) == (STAMP_DATE | STAMP_CLOCK) &&
-                parts != (STAMP_DATE | STAMP_CLOCK))
-                time[1] = column + 1;
-            return;
-        }
-    }
-    for (size_t column = 0; column < heading->columns && time[0] == NONE; column++) {
-        const struct cell name = name_at(heading, column);
-        const bool is_index = heading->header && column == 0 && !name.length;
-        const bool is_first = column == first;
-        first += is_first && (is_index || column == decision->layout->segment);
-        if (decision->excluded[column] || column == decision->layout->segment ||
-            is_wanted_as_node(decision, column))
-            continue;
-        if (name_means_time(name, is_first)) {
-            time[0] = column;
-        } else if (is_first && cell_is_epoch(cell_at(heading->sample, column))) {
-            time[0] = column;
-            message(name.length ? MESSAGE_WARNING : MESSAGE_DETAIL,
-                    "%s: column %zu is taken as epoch time; if it is a sensor, use --no-time",
-                    heading->place, column + 1);
-        }
-    }
-}
-
 /* As pandas and R write row numbers. */
 static bool is_index(const struct heading *heading, size_t column)
 {
@@ -128,27 +54,39 @@ static bool is_index(const struct heading *heading, size_t column)
            !memchr(value.text, '.', value.length) && !memchr(value.text, ',', value.length);
 }
 
+static bool is_carried_time(const struct layout *layout, size_t column)
+{
+    for (size_t i = 0; i < MOST_TIME_COLUMNS && layout->time.is_carried; i++)
+        if (layout->time.text[i] == column)
+            return true;
+    return false;
+}
+
 static enum role role_of(const struct decision *decision, size_t column)
 {
     const struct layout *layout = decision->layout;
-    const enum cell_kind kind =
-        cell_kind(cell_at(decision->heading->sample, column), decision->options);
-    if (column == layout->time[0] || column == layout->time[1])
+    const struct cell cell = cell_at(decision->heading->sample, column);
+    const enum cell_kind kind = cell_kind(cell, decision->options);
+    if (is_carried_time(layout, column))
         return ROLE_TIME;
     if (column == layout->segment)
         return ROLE_SEGMENT;
-    if (decision->excluded[column] || (decision->options->columns && !decision->chosen[column]))
+    if (decision->excluded[column] || (layout->by_choice && !decision->chosen[column]))
         return ROLE_NONE;
-    if (is_wanted_as_node(decision, column) && kind != CELL_TIME)
+    if (decision_wants_node(decision, column) && kind != CELL_TIME)
         return ROLE_NODE;
-    if (is_index(decision->heading, column))
+    if (is_index(decision->heading, column) ||
+        column >= max_size(decision->heading->sample->count, layout->columns.count - 1))
         return ROLE_NONE;
-    return kind >= CELL_TIME || (decision->expected && kind != CELL_NUMBER) ? ROLE_TEXT : ROLE_NODE;
+    return kind < CELL_TIME ||
+                   (kind == CELL_TEXT && (cell_is_quantity(cell) || cell_is_marker(cell)))
+               ? ROLE_NODE
+               : ROLE_TEXT;
 }
 
 /* Sets node_column from the names, and fails if the columns with ROLE_NODE are other ones. */
 static bool place_nodes(struct layout *layout, const char *place, const char *reference,
-                        struct failure *failure)
+                        const char *advice, struct failure *failure)
 {
     struct buffer absent = {0}, extra = {0};
     for (size_t node = 0; node < layout->nodes.count; node++) {
@@ -165,9 +103,9 @@ static bool place_nodes(struct layout *layout, const char *place, const char *re
     if (!same)
         failure_set(failure, EXIT_DATA,
                     "%s: the columns differ from %s (missing: %s; new: %s); choose the same "
-                    "columns with -c, or run this input on its own",
+                    "columns with -c, or %s",
                     place, reference, absent.length ? absent.data : "none",
-                    extra.length ? extra.data : "none");
+                    extra.length ? extra.data : "none", advice);
     buffer_free(&absent);
     buffer_free(&extra);
     return same;
@@ -177,35 +115,72 @@ static void name_time(const struct decision *decision)
 {
     struct layout *layout = decision->layout;
     struct buffer name = {0};
-    for (size_t i = 0; i < 2 && layout->time[i] != NONE; i++) {
-        const struct cell cell = name_at(decision->heading, layout->time[i]);
-        if (cell.length)
+    const struct time_columns *time = &layout->time;
+    for (size_t i = 0; time->is_carried && i < time->named && time->text[i] != NONE; i++)
+        if (name_at(decision->heading, time->text[i]).length)
             buffer_printf(&name, "%s%s", name.length ? " " : "",
-                          layout->columns.name[layout->time[i]]);
-    }
-    layout->time_name =
-        copy_string(name.length || layout->time[0] == NONE ? buffer_string(&name) : "time");
+                          layout->columns.name[time->text[i]]);
+    const bool is_written =
+        time->is_carried || (layout->has_time && decision->options->interval.is_time);
+    layout->time_name = copy_string(name.length || !is_written ? buffer_string(&name) : "time");
     buffer_free(&name);
 }
 
-static bool assign_roles(const struct decision *decision)
+/* Nodes whose first cell is no plain number come after the others. A state's come first of all. */
+static void list_nodes(const struct decision *decision)
+{
+    struct layout *layout = decision->layout;
+    const struct names *expected = layout->is_long ? NULL : decision->expected;
+    for (size_t node = 0; expected && node < expected->count; node++) {
+        const size_t column = names_find(&layout->columns, expected->name[node]);
+        if (!decision->adapts || (column != NONE && layout->roles[column] == ROLE_NODE))
+            names_add(&layout->nodes, expected->name[node]);
+    }
+    for (size_t i = 0, count = layout->columns.count; i < 2 * count; i++) {
+        const size_t column = i % count;
+        const enum cell_kind kind =
+            cell_kind(cell_at(decision->heading->sample, column), decision->options);
+        const bool is_late = kind == CELL_TEXT && decision->chosen[column] != CHOSEN_ALONE;
+        if (layout->roles[column] != ROLE_NODE || is_late != (i >= count) ||
+            (expected && decision_expects(decision, column)))
+            continue;
+        if (layout->is_long && time_columns_hold(&layout->time, column))
+            layout->roles[column] = ROLE_NONE;
+        else if (!expected || decision->adapts)
+            names_add(&layout->nodes, layout->columns.name[column]);
+        else if (kind != CELL_NUMBER)
+            layout->roles[column] = ROLE_TEXT;
+    }
+}
+
+static void describe_nodes(const struct decision *decision)
+{
+    struct layout *layout = decision->layout;
+    layout->kinds = allocate(layout->nodes.count, sizeof *layout->kinds);
+    layout->units = allocate(layout->nodes.count, sizeof *layout->units);
+    for (size_t node = 0; node < layout->nodes.count; node++) {
+        const size_t column = layout->node_column[node];
+        const bool is_no_sensor = time_columns_hold(&layout->time, column) ||
+                                  name_means_no_sensor(name_at(decision->heading, column),
+                                                       cell_at(decision->heading->sample, column));
+        layout->kinds[node] = decision->chosen[column] ? NODE_SENSOR
+                              : is_no_sensor           ? NODE_NO_SENSOR
+                                                       : NODE_UNTOLD;
+    }
+}
+
+static bool take_nodes(const struct decision *decision)
 {
     struct layout *layout = decision->layout;
     const char *place = decision->heading->place;
     struct buffer texts = {0};
-    for (size_t column = 0; column < layout->columns.count; column++) {
-        layout->roles[column] = role_of(decision, column);
+    list_nodes(decision);
+    for (size_t column = 0; column < layout->columns.count; column++)
         if (layout->roles[column] == ROLE_TEXT)
             list_name(&texts, layout->columns.name[column]);
-        if (layout->roles[column] == ROLE_NODE && !decision->expected)
-            names_add(&layout->nodes, layout->columns.name[column]);
-    }
-    for (size_t node = 0; decision->expected && node < decision->expected->count; node++)
-        names_add(&layout->nodes, decision->expected->name[node]);
     if (texts.length)
         message(MESSAGE_WARNING,
-                "%s: left out as text: %s; -x hides this notice, and -c NAME "
-                "takes a column in",
+                "%s: left out as text: %s; -x hides this notice, and -c NAME takes a column in",
                 place, texts.data);
     buffer_free(&texts);
     layout->node_column = allocate(layout->nodes.count, sizeof *layout->node_column);
@@ -213,40 +188,67 @@ static bool assign_roles(const struct decision *decision)
         return fail_data(decision->failure,
                          "%s: no column of numbers is left to model; check -c, -x, -t and -d",
                          place);
-    return place_nodes(layout, place, "the state's", decision->failure);
+    if (!place_nodes(layout, place, "the state's", "give --adapt-columns", decision->failure))
+        return false;
+    describe_nodes(decision);
+    return true;
+}
+
+/* True if the list names what is no column. It may yet name the sensors of a long table. */
+static bool is_deferred(const char *list, const char *option, const struct names *columns,
+                        enum choice *chosen, struct failure *failure)
+{
+    const bool fails = list && !selection_read(list, columns, option, chosen, failure);
+    if (fails)
+        memset(chosen, 0, columns->count * sizeof *chosen);
+    return fails;
 }
 
 static bool decide(const struct decision *decision)
 {
     struct layout *layout = decision->layout;
     const struct input_options *options = decision->options;
-    if ((options->columns && !selection_read(options->columns, &layout->columns, "--columns",
-                                             decision->chosen, decision->failure)) ||
-        (options->exclude && !selection_read(options->exclude, &layout->columns, "--exclude",
-                                             decision->excluded, decision->failure)) ||
-        (options->segment &&
-         !find_named(decision, options->segment, "--segment", &layout->segment, 1)) ||
-        (options->time && !find_named(decision, options->time, "--time", layout->time, 2)))
+    struct failure unknown = {0};
+    layout->chooses_tags =
+        is_deferred(options->columns, "--columns", &layout->columns, decision->chosen, &unknown);
+    layout->excludes_tags =
+        is_deferred(options->exclude, "--exclude", &layout->columns, decision->excluded, &unknown);
+    layout->by_choice = options->columns && !layout->chooses_tags;
+    if ((options->segment &&
+         !decision_find(decision, options->segment, "--segment", &layout->segment, 1)) ||
+        !time_columns_decide(decision))
         return false;
-    if (!options->time && !options->no_time)
-        detect_time(decision);
     name_time(decision);
-    return assign_roles(decision);
+    for (size_t column = 0; column < layout->columns.count; column++)
+        layout->roles[column] = role_of(decision, column);
+    if (!decision_find_keys(decision))
+        return false;
+    if (unknown.status && !layout->is_long)
+        return fail_usage(decision->failure, "%s", unknown.text);
+    return take_nodes(decision);
 }
 
 bool layout_decide(struct layout *layout, const struct heading *heading,
-                   const struct input_options *options, const struct names *expected,
+                   const struct input_options *options, const struct names *expected, bool adapts,
                    struct failure *failure)
 {
     const size_t count = heading->columns;
-    *layout = (struct layout){.time = {NONE, NONE}, .segment = NONE, .by_choice = options->columns};
+    *layout = (struct layout){.segment = NONE};
     name_columns(&layout->columns, heading);
     layout->roles = allocate(count, sizeof *layout->roles);
     enum choice *choices = allocate(3 * count, sizeof *choices);
-    bool decided = decide(&(struct decision){layout, heading, options, expected, failure, choices,
-                                             choices + count, choices + 2 * count});
+    bool decided = decide(&(struct decision){layout, heading, options, expected, adapts, failure,
+                                             choices, choices + count, choices + 2 * count});
     free(choices);
     return decided;
+}
+
+/* Moves a column's index to where its name now is. Returns the name if that is nowhere. */
+static const char *follow(size_t *column, const struct names *old, const struct names *now,
+                          const char *absent)
+{
+    const char *name = *column == NONE ? NULL : old->name[*column];
+    return name && (*column = names_find(now, name)) == NONE ? name : absent;
 }
 
 bool layout_match(struct layout *layout, const struct heading *heading, struct failure *failure)
@@ -269,14 +271,16 @@ bool layout_match(struct layout *layout, const struct heading *heading, struct f
         else if (!layout->by_choice && !is_index(heading, column))
             layout->roles[column] = ROLE_NODE;
     }
-    size_t *const others[] = {&layout->time[0], &layout->time[1], &layout->segment};
-    const char *absent = NULL;
-    for (size_t i = 0; i < COUNT_OF(others); i++) {
-        const char *name = *others[i] == NONE ? NULL : old.name[*others[i]];
-        if (name && (*others[i] = names_find(&layout->columns, name)) == NONE)
-            absent = name;
-    }
-    bool same = place_nodes(layout, heading->place, "the earlier ones", failure) &&
+    const char *absent = follow(&layout->segment, &old, &layout->columns, NULL);
+    for (size_t i = 0; i < MOST_TIME_COLUMNS; i++)
+        absent = follow(&layout->time.text[i], &old, &layout->columns, absent);
+    for (size_t i = 0; i < TIME_FIELDS; i++)
+        absent = follow(&layout->time.fields[i], &old, &layout->columns, absent);
+    for (size_t column = 0; column < old.count; column++)
+        absent = follow(&(size_t){old_roles[column] == ROLE_KEY ? column : NONE}, &old,
+                        &layout->columns, absent);
+    bool same = place_nodes(layout, heading->place, "the earlier ones", "run this input on its own",
+                            failure) &&
                 (!absent || fail_data(failure,
                                       "%s: the column '%s' is missing; run this input on "
                                       "its own",
@@ -304,5 +308,8 @@ void layout_free(struct layout *layout)
     names_free(&layout->nodes);
     free(layout->roles);
     free(layout->node_column);
+    free(layout->kinds);
+    free(layout->units);
+    free(layout->value_name);
     free(layout->time_name);
 }

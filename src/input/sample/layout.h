@@ -4,7 +4,8 @@
 
 #include "base/names.h"
 #include "input/input_options.h"
-#include "input/table/cells.h"
+#include "input/sample/time_columns.h"
+#include "input/value/quantity.h"
 
 enum role {
     ROLE_NONE, /* left out by the user, or an index */
@@ -12,6 +13,7 @@ enum role {
     ROLE_NODE,
     ROLE_TIME,
     ROLE_SEGMENT,
+    ROLE_KEY, /* it says whose the readings of its line are */
 };
 
 /* Zeroed is empty. */
@@ -19,11 +21,17 @@ struct layout {
     struct names columns;
     enum role *roles; /* [column] */
     struct names nodes;
-    size_t *node_column; /* [node] */
-    size_t time[2];      /* the time column and the time of day after it, or NONE */
-    size_t segment;      /* or NONE */
-    char *time_name;     /* "" without a time column */
-    bool by_choice;      /* -c chose the nodes, so new columns in a later file do no harm */
+    size_t *node_column;  /* [node] */
+    unsigned char *kinds; /* [node]: each an enum node_kind */
+    struct unit *units;   /* [node] */
+    struct time_columns time;
+    bool has_time;    /* carried or not */
+    size_t segment;   /* or NONE */
+    char *time_name;  /* "" without a time column */
+    bool by_choice;   /* -c chose the nodes, so new columns in a later file do no harm */
+    bool is_long;     /* the nodes are fields, which the keys make into sensors */
+    char *value_name; /* of the field that adds nothing to a sensor's name; or NULL */
+    bool chooses_tags, excludes_tags; /* -c and -x name such sensors, not columns */
 };
 
 /* What the top of a file says. */
@@ -33,11 +41,15 @@ struct heading {
     const struct cells *header; /* or NULL */
     size_t header_shift;        /* columns before the header's first cell */
     const struct cells *sample; /* an early row that holds a number */
+    /* The line so many after that, or NULL; valid until the next call. It may wait for input. */
+    const struct cells *(*peek)(void *context, size_t count);
+    void *context;
 };
 
-/* Decides the roles. `expected`, if not NULL, names the nodes that there must be, in order. */
+/* Decides the roles. `expected`, if not NULL, names the nodes that there must be, in order;
+ * unless it `adapts`, and then they only come first. */
 bool layout_decide(struct layout *layout, const struct heading *heading,
-                   const struct input_options *options, const struct names *expected,
+                   const struct input_options *options, const struct names *expected, bool adapts,
                    struct failure *failure);
 
 /* Moves the roles to where a later header has their columns. */
@@ -45,6 +57,9 @@ bool layout_match(struct layout *layout, const struct heading *heading, struct f
 
 /* How many of the cells are names of columns. */
 size_t layout_known_names(const struct layout *layout, const struct cells *cells);
+
+/* Adds a name to a list for a message, which ends in "..." when it grows long. */
+void list_name(struct buffer *list, const char *name);
 
 void layout_free(struct layout *layout);
 

@@ -97,6 +97,16 @@ void cells_split(struct cells *cells, const struct line *line, struct separator 
         if (at++ == end)
             break;
     }
+    /* A spreadsheet that saves a file again pads it with its own delimiter. */
+    struct cell *last = cells->count > 1 ? &cells->at[cells->count - 1] : NULL;
+    for (size_t i = 0; last && i < last->length && (last->text[i] == ',' || last->text[i] == ';');
+         i++)
+        last->length = i + 1 == last->length ? 0 : last->length;
+}
+
+void cells_pad(struct cells *cells)
+{
+    add(cells, (struct cell){"", 0}, (struct separator){0});
 }
 
 size_t cells_width(const struct cells *cells)

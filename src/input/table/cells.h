@@ -5,12 +5,24 @@
 #include "base/buffer.h"
 #include "input/bytes/lines.h"
 
+#include <string.h>
+
 enum { MAX_COLUMNS = 100000 };
 
 struct cell {
     const char *text; /* not NUL-terminated */
     size_t length;
 };
+
+static inline struct cell cell_of(const char *string)
+{
+    return (struct cell){string, strlen(string)};
+}
+
+static inline bool cells_equal(struct cell a, struct cell b)
+{
+    return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;
+}
 
 /* How a line is cut. */
 struct separator {
@@ -29,6 +41,15 @@ struct cells {
 };
 
 void cells_split(struct cells *cells, const struct line *line, struct separator separator);
+
+/* An empty cell where there is none. */
+static inline struct cell cell_at(const struct cells *cells, size_t index)
+{
+    return cells && index < cells->count ? cells->at[index] : (struct cell){"", 0};
+}
+
+/* Adds an empty cell. */
+void cells_pad(struct cells *cells);
 
 /* The count without the empty cells at the end. */
 size_t cells_width(const struct cells *cells);

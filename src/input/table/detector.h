@@ -3,6 +3,7 @@
 #ifndef INPUT_TABLE_DETECTOR_H
 #define INPUT_TABLE_DETECTOR_H
 
+#include "base/names.h"
 #include "input/table/dialect.h"
 #include "input/table/line_shape.h"
 
@@ -13,7 +14,9 @@ struct detector {
     struct failure *failure;
     const char *name;
     char delimiter; /* as given, or 0 */
-    size_t bytes;
+    struct fields fields;
+    struct names named; /* in the run of lines with named values so far, */
+    size_t named_from;  /* which began at this line */
     struct cells cells, other;
 };
 

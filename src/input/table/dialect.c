@@ -16,7 +16,7 @@ enum {
     SETTINGS_LINES = 20 /* "Rate,1000" is a row only if this many like it follow */
 };
 
-static bool is_blank(const struct line *line)
+bool line_is_blank(const struct line *line)
 {
     size_t i = 0;
     while (i < line->length && line->text[i] && strchr(" \t,;|\"", line->text[i]))
@@ -29,7 +29,7 @@ static bool takes_separator_line(struct detector *detector, const struct line *l
 {
     const size_t quote = line->text[0] == '"';
     if (line->length < 5 + quote || strncasecmp(line->text + quote, "sep=", 4) != 0 ||
-        !is_blank(&(struct line){line->text + quote + 5, line->length - quote - 5, 0}))
+        !line_is_blank(&(struct line){line->text + quote + 5, line->length - quote - 5, 0}))
         return false;
     if (!detector->delimiter)
         detector->delimiter = line->text[quote + 4];
@@ -42,19 +42,27 @@ static bool has_line(struct detector *detector, size_t index)
     struct dialect *dialect = detector->dialect;
     struct line line;
     while (index >= dialect->line_count) {
-        if (dialect->line_count == MAX_TOP_LINES || detector->bytes > MAX_TOP_BYTES ||
+        if (dialect->line_count == MAX_TOP_LINES || detector->dialect->bytes > MAX_TOP_BYTES ||
             !lines_next(detector->lines, &line))
             return false;
-        if (line.number <= detector->options->skip || is_blank(&line) ||
+        if (line.number <= detector->options->skip || line_is_blank(&line) ||
             takes_separator_line(detector, &line))
             continue;
         line.text = copy_text(line.text, line.length);
-        detector->bytes += line.length;
+        detector->dialect->bytes += line.length;
         if (dialect->line_count % GROWTH == 0)
             dialect->lines = reallocate(dialect->lines, dialect->line_count + GROWTH, sizeof line);
         dialect->lines[dialect->line_count++] = line;
     }
     return true;
+}
+
+bool dialect_peek(struct dialect *dialect, struct lines *lines, const struct input_options *options,
+                  size_t index)
+{
+    return has_line(
+        &(struct detector){dialect, lines, options, .delimiter = dialect->separator.delimiter},
+        index);
 }
 
 /* True if a text of this line stands above a number or a time of the next. */
@@ -82,6 +90,16 @@ static size_t line_above(const struct detector *detector, size_t index)
     return NONE;
 }
 
+/* Such as "Samples 600 600": it starts with a word, and has no names above it. */
+static bool may_be_a_setting(struct detector *detector, const struct reading *reading)
+{
+    if (!reading->row.starts_with_text || reading->header == NONE)
+        return reading->row.starts_with_text;
+    const struct survey names = survey_at(detector, reading->header, reading->header_separator);
+    return names.starts_with_text && (names.kinds[CELL_NUMBER] || names.kinds[CELL_EMPTY] > 1) &&
+           !names.counts_up && !reading->row.kinds[CELL_TIME];
+}
+
 static bool is_plainly_a_row(const struct detector *detector, const struct reading *reading)
 {
     const size_t *kinds = reading->row.kinds;
@@ -96,11 +114,21 @@ static bool is_plainly_a_row(const struct detector *detector, const struct readi
                             : has_readings || kinds[CELL_TIME] || reading->row.fractions;
 }
 
+static bool starts_alike(struct detector *detector, size_t index, size_t next,
+                         struct separator separator)
+{
+    cells_split(&detector->cells, &detector->dialect->lines[index], separator);
+    cells_split(&detector->other, &detector->dialect->lines[next], separator);
+    return cells_equal(cell_at(&detector->cells, 0), cell_at(&detector->other, 0));
+}
+
 static bool next_lines_agree(struct detector *detector, size_t index, const struct reading *reading)
 {
     const struct survey *row = &reading->row;
     const bool headed = reading->header != NONE;
-    size_t wanted = row->starts_with_text && row->kinds[CELL_NUMBER] == 1 ? SETTINGS_LINES : 1;
+    const bool is_setting = may_be_a_setting(detector, reading);
+    size_t wanted =
+        is_setting || (row->starts_with_text && row->kinds[CELL_NUMBER] == 1) ? SETTINGS_LINES : 1;
     for (size_t next = index + 1; wanted && has_line(detector, next); next++) {
         if (is_comment_at(detector, next))
             continue;
@@ -115,7 +143,10 @@ static bool next_lines_agree(struct detector *detector, size_t index, const stru
         if ((!headed || row->units) && !row->kinds[CELL_TIME] &&
             names_the_next(detector, index, next, reading->separator))
             return false;
-        wanted--;
+        /* Settings have a name each, and rows may all start with their kind. */
+        const bool is_same_kind =
+            row->kinds[CELL_NUMBER] > 1 && starts_alike(detector, index, next, reading->separator);
+        wanted = is_same_kind ? 0 : wanted - 1;
     }
     return true;
 }
@@ -170,6 +201,7 @@ static bool accept(struct detector *detector, size_t index, const struct reading
     dialect->drops_last = !headed && row->width < row->count && !detector->options->columns;
     dialect->columns =
         headed ? max_size(reading->header_width, row->width) : row->count - dialect->drops_last;
+    dialect->ends_in_remark = headed && reading->header_width > row->count;
     dialect->first_row = first_row_of(detector, reading);
     /* If the next row has been read anyway, it may show that a word in this one is a stray. */
     const bool has_stray = index + 1 < dialect->line_count && !is_comment_at(detector, index + 1) &&
@@ -181,6 +213,53 @@ static bool accept(struct detector *detector, size_t index, const struct reading
     return headed || check_title(detector, reading);
 }
 
+static bool accept_named(struct detector *detector, enum line_form form, size_t first)
+{
+    struct dialect *dialect = detector->dialect;
+    dialect->form = form;
+    dialect->first_row = first;
+    dialect->header = NONE;
+    return form != FORM_JSON || READS_JSON ||
+           fail_data(detector->failure,
+                     "%s: these are JSON lines, and this build has no Jansson library; make CSV of "
+                     "them, with jq or mlr",
+                     detector->name);
+}
+
+/* A line of named values may be a setting above a table. It is a row once a name comes again. */
+static bool repeats_a_name(struct detector *detector, size_t index)
+{
+    const struct fields *fields = &detector->fields;
+    const size_t known = detector->named.count;
+    bool repeats = false;
+    detector->named_from = known ? detector->named_from : index;
+    for (size_t i = 0; i < fields_count(fields); i++) {
+        char *name = copy_text(field_name(fields, i).text, field_name(fields, i).length);
+        const size_t found = names_find(&detector->named, name);
+        repeats |= found < known;
+        if (found == NONE && field_at(fields, i)->kind == FIELD_VALUE)
+            names_add(&detector->named, name);
+        free(name);
+    }
+    return repeats;
+}
+
+static enum line_form form_at(struct detector *detector, size_t index)
+{
+    const struct input_options *options = detector->options;
+    return options->delimiter || options->header == HEADER_YES
+               ? FORM_TABLE
+               : fields_form_of(&detector->fields, &detector->dialect->lines[index]);
+}
+
+static bool is_json_document(struct detector *detector)
+{
+    const struct dialect *dialect = detector->dialect;
+    const struct cell first = {dialect->lines[0].text, dialect->lines[0].length};
+    return cell_is_one_of(first, "[|{", false) ||
+           (first.length > 2 && memcmp(first.text, "[{\"", 3) == 0);
+}
+
 static bool fail_without_rows(struct detector *detector)
 {
     const struct dialect *dialect = detector->dialect;
@@ -188,7 +267,8 @@ static bool fail_without_rows(struct detector *detector)
     for (size_t i = 0; i < dialect->line_count; i++)
         lines += !is_comment_at(detector, i);
     /* A header, with its title and units, may stand alone in a log that has just been rotated. */
-    if (lines <= 3 && dialect->line_count < MAX_TOP_LINES && detector->bytes <= MAX_TOP_BYTES)
+    if (lines <= 3 && dialect->line_count < MAX_TOP_LINES &&
+        detector->dialect->bytes <= MAX_TOP_BYTES)
         return false;
     return fail_data(
         detector->failure,
@@ -205,6 +285,23 @@ static bool detect(struct detector *detector)
          titles < MAX_TITLES && cells < MAX_TITLE_CELLS && has_line(detector, index); index++) {
         if (is_comment_at(detector, index))
             continue;
+        if (index == 0 && is_json_document(detector))
+            return fail_data(detector->failure,
+                             "%s: this is one JSON document, not an object to a line; use jq -c "
+                             "'.[]', or jq -c .",
+                             detector->name);
+        const enum line_form form = form_at(detector, index);
+        if (form == FORM_JSON &&
+            (!has_line(detector, index + 1) || form_at(detector, index + 1) == FORM_JSON || index))
+            return accept_named(detector, form, index);
+        if (form != FORM_TABLE && form != FORM_JSON &&
+            (repeats_a_name(detector, index) ||
+             (index == detector->named_from && !has_line(detector, index + 1))))
+            return accept_named(detector, form, detector->named_from);
+        titles += form != FORM_TABLE;
+        if (form != FORM_TABLE)
+            continue;
+        names_free(&detector->named);
         struct reading reading = best_reading(detector, index);
         if (reading.row.count > MAX_COLUMNS)
             return fail_data(detector->failure,
@@ -221,7 +318,9 @@ static bool detect(struct detector *detector)
             reading.header_width = names.width;
             reading.first_row = 1;
         }
-        if ((choice == HEADER_NO && index == 0) || is_plainly_a_row(detector, &reading) ||
+        if ((choice == HEADER_NO && index == 0) ||
+            (is_plainly_a_row(detector, &reading) &&
+             (reading.row.kinds[CELL_TIME] || !may_be_a_setting(detector, &reading))) ||
             next_lines_agree(detector, index, &reading))
             return accept(detector, index, &reading);
     }
@@ -239,6 +338,11 @@ bool dialect_detect(struct dialect *dialect, struct lines *lines,
                                 lines->stream->origin->name,
                                 .delimiter = options->delimiter};
     const bool found = lines->has_rows = detect(&detector);
+    lines->delimiter = dialect->separator.delimiter;
+    lines->columns = dialect->columns;
+    lines->is_single = dialect->form != FORM_TABLE;
+    fields_free(&detector.fields);
+    names_free(&detector.named);
     cells_free(&detector.cells);
     cells_free(&detector.other);
     return found;

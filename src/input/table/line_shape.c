@@ -1,5 +1,7 @@
 #include "input/table/line_shape.h"
 
+#include "input/value/quantity.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -47,11 +49,13 @@ struct survey survey_line(struct cells *cells, const struct line *line, struct s
     const struct line text = line_uncommented(line);
     cells_split(cells, &text, separator);
     struct survey survey = {.count = cells->count, .width = cells_width(cells)};
+    size_t quantities = 0;
     for (size_t i = 0; i < cells->count; i++) {
         const struct cell cell = cells->at[i];
         const enum cell_kind kind = cell_kind(cell, options);
         const bool quoted = cell.text < text.text || cell.text > text.text + text.length;
         survey.kinds[kind]++;
+        quantities += kind == CELL_TEXT && cell_is_quantity(cell);
         survey.fractions += kind == CELL_NUMBER && holds_any(cell, ".,eE-");
         survey.units += kind != CELL_TIME && kind != CELL_NUMBER && cell_is_unit(cell);
         survey.mixed += kind >= CELL_TIME && !quoted && holds_any(cell, "\t;|");
@@ -64,6 +68,16 @@ struct survey survey_line(struct cells *cells, const struct line *line, struct s
             survey.counts_up =
                 counts_up(cells, kind == CELL_TEXT || kind == CELL_EMPTY, survey.width);
         }
+    }
+    survey.ends_in_remark =
+        survey.width > 2 && cell_is_one_of(cells->at[survey.width - 1],
+                                           "comment|comments|note|notes|remark|remarks", true);
+    /* Alone on a first line, 5V and 12V are names. */
+    if (survey.kinds[CELL_NUMBER] || survey.kinds[CELL_TIME] ||
+        (quantities == survey.kinds[CELL_TEXT] && line->number > 1)) {
+        survey.kinds[CELL_TEXT] -= quantities;
+        survey.kinds[CELL_NUMBER] += quantities;
+        survey.starts_with_text &= !cell_is_quantity(cell_at(cells, 0));
     }
     return survey;
 }

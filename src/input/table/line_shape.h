@@ -10,7 +10,7 @@ struct survey {
     size_t fractions; /* numbers that are not plain integers */
     size_t units;     /* cells that look like a unit */
     size_t mixed;     /* cells that hold another of the usual delimiters */
-    bool starts_with_text, starts_with_time_name;
+    bool starts_with_text, starts_with_time_name, ends_in_remark;
     bool counts_up; /* 0, 1, 2, ..., as pandas names columns */
 };
 

@@ -8,8 +8,8 @@ enum { HEADER_REACH = 6 }; /* lines above the first row in which the header is l
 bool names_fit(const struct survey *names, const struct survey *row, size_t shift)
 {
     const size_t named = names->count - names->kinds[CELL_EMPTY];
-    return names->width + shift <= row->count && row->width <= names->count + shift &&
-           !(shift && names->starts_with_time_name) &&
+    return names->width + shift <= row->count + names->ends_in_remark &&
+           row->width <= names->count + shift && !(shift && names->starts_with_time_name) &&
            (2 * (named + shift) >= row->width || names->width == row->width) &&
            !names->kinds[CELL_TIME];
 }
@@ -23,8 +23,9 @@ static bool upper_is_header(const struct survey *upper, const struct survey *low
     if (2 * lower->units >= filled && lower->units > upper->units)
         return true;
     return upper->kinds[CELL_NUMBER] < lower->kinds[CELL_NUMBER] ||
-           (!aligned && upper->width >= 3 && upper->kinds[CELL_EMPTY] <= lower->kinds[CELL_EMPTY] &&
-            upper->units <= lower->units);
+           (!aligned && upper->width >= 3 &&
+            upper->kinds[CELL_NUMBER] == lower->kinds[CELL_NUMBER] &&
+            upper->kinds[CELL_EMPTY] <= lower->kinds[CELL_EMPTY] && upper->units <= lower->units);
 }
 
 /* Looks upwards from the first row for names that fit it. */
@@ -37,9 +38,12 @@ static bool find_header(struct detector *detector, struct reading *reading,
         const bool comment = is_comment_at(detector, index);
         struct survey names = survey_at(detector, index, separator);
         const bool found = reading->header != NONE;
+        const bool is_above_units = found && reading->header == index + 1 &&
+                                    is_comment_at(detector, index + 1) &&
+                                    2 * best.units >= best.width && names.units < best.units;
         if (!names_fit(&names, &reading->row, shift) ||
             (names.fractions && !names.kinds[CELL_TEXT]) ||
-            (comment && (index + 1 < reading->first_row || shift)))
+            (comment && (shift || (index + 1 < reading->first_row && !is_above_units))))
             continue;
         if (found && !is_comment_at(detector, reading->header) &&
             !upper_is_header(&names, &best, separator.delimiter == ' '))

@@ -63,6 +63,19 @@ enum cell_kind cell_kind(struct cell cell, const struct input_options *options)
     return is_status(cell) ? CELL_STATUS : CELL_TEXT;
 }
 
+bool cell_is_marker(struct cell cell)
+{
+    size_t same = 0;
+    while (same < cell.length && cell.text[same] == cell.text[0])
+        same++;
+    return (same == cell.length && same &&
+            strchr(same > 1 ? "MXx*/#?-_.!" : "M*/", cell.text[0])) ||
+           cell_is_one_of(cell,
+                          "unavailable|unknown|nodata|no_data|nd|n.d.|nr|nv|n.v.|k.a.|void|miss|"
+                          "msg|mv|nan(ind)|ol",
+                          true);
+}
+
 bool cell_is_unit(struct cell cell)
 {
     if (!cell.length)
@@ -75,7 +88,7 @@ bool cell_is_unit(struct cell cell)
                "ms|us|sec|min|mm|cm|km|kg|mg|pa|hpa|kpa|mpa|bar|barg|bara|mbar|psi|psig|"
                "degc|deg c|degf|deg f|deg|rad|rpm|hz|khz|mv|kv|ma|kw|mw|kwh|nm|m3|m³|sm3|"
                "ppm|pct|gpm|lpm|db|utc|volts|amps|unit|units|ts|rn|smp|avg|yyyy-mm-dd|"
-               "hh:mm:ss",
+               "hh:mm:ss|yr|mo|dy|hr|mn",
                true);
 }
 
@@ -108,4 +121,57 @@ bool name_means_time(struct cell name, bool is_first)
                "|s|ms|us|ns|sec|secs|seconds|min|h|hours|d|days|utc|local|unix|epoch|time", true) &&
            (cell_is_one_of(word, clear, true) || cell_is_one_of(word, "t|ts", false) ||
             cell_is_one_of(word, "elapsed|unix|seconds|millis", true));
+}
+
+/* The last word of "Tag Name", "entity_id" or "_field", or with `first` the first. */
+static struct cell word_of(struct cell name, bool first)
+{
+    struct cell word = {name.text, 0};
+    name = stem(name, "([");
+    for (size_t at = 0; at < name.length && !(first && word.length); at++) {
+        const struct cell next = stem((struct cell){name.text + at, name.length - at}, " _.-");
+        word = next.length ? next : word;
+        at += next.length;
+    }
+    return word;
+}
+
+bool name_means_tag(struct cell name)
+{
+    return cell_is_one_of(word_of(name, false),
+                          "tag|tagname|tagid|tagpath|sensor|sensorid|sensorname|variable|name|"
+                          "metric|channel|signal|series|key|field|id|"
+                          "entity|point|pointname|item|parameter|param|topic|register|measurement|"
+                          "measure|device|deviceid|path|datapoint",
+                          true);
+}
+
+bool name_means_value(struct cell name)
+{
+    return cell_is_one_of(word_of(name, false),
+                          "value|val|reading|wert|messwert|state|valeur|valor", true);
+}
+
+bool name_means_remark(struct cell name)
+{
+    static const char words[] =
+        "unit|units|uom|einheit|quality|qual|status|flag|flags|comment|comments|note|notes|remark|"
+        "remarks|description|result|msg|message|table";
+    return cell_is_one_of(word_of(name, false), words, true) ||
+           cell_is_one_of(word_of(name, true), words, true);
+}
+
+bool name_means_no_sensor(struct cell name, struct cell value)
+{
+    if (cell_is_epoch(value))
+        return name_means_time(name, true) ||
+               cell_is_one_of(word_of(name, false),
+                              "time|timestamp|ts|epoch|utc|unix|ms|ns|at|date", true);
+    return stem(value, ".,").length == value.length &&
+           cell_is_one_of(
+               name,
+               "record|recno|rec_no|record_number|rownum|row|row_id|seq|sequence|year|month|day|"
+               "hour|minute|"
+               "weekday|dayofweek|day_of_week|dow|week|doy|dayofyear|day_of_year|jahr|monat|stunde",
+               true);
 }

@@ -18,8 +18,10 @@ struct scan {
     bool dotted;      /* a point stands between the fields */
     bool dashed;      /* a dash or a slash does */
     bool has_clock;
-    double clock; /* seconds since midnight */
-    double zone;  /* seconds ahead of UTC */
+    bool is_lenient; /* the text is known to be a time */
+    size_t loose;    /* fields of the time of day that stood apart */
+    double clock;    /* seconds since midnight */
+    double zone;     /* seconds ahead of UTC */
 };
 
 static long take_number(struct scan *scan, long *digits)
@@ -61,12 +63,28 @@ static void finish_clock(struct scan *scan)
     scan->has_clock = true;
 }
 
+/* The hour, the minute or the second; or the first two as in 1305. */
+static bool take_loose_field(struct scan *scan, long number, long digits)
+{
+    static const double seconds[] = {3600, 60, 1};
+    if (scan->loose == COUNT_OF(seconds) || (scan->has_clock && !scan->loose) ||
+        (digits > 2 && scan->loose))
+        return false;
+    const long minutes = number / 100 * 60 + number % 100;
+    scan->clock += digits > 2 ? 60 * (double)minutes : seconds[scan->loose] * (double)number;
+    scan->loose += digits > 2 ? 2 : 1;
+    scan->has_clock = true;
+    return true;
+}
+
 static bool take_digits(struct scan *scan)
 {
     long digits = 0, number = take_number(scan, &digits);
-    if (!scan->has_clock && digits <= 4 && take_mark(scan, ":")) {
+    const char *marks = scan->fields == MAX_FIELDS && digits <= 2 ? ":.-h" : ":";
+    if (!scan->has_clock && digits <= 4 && take_mark(scan, marks)) {
+        const char mark[] = {scan->at[-1], '\0'};
         long minutes = take_number(scan, &digits), more = 0;
-        long seconds = take_mark(scan, ":") ? take_number(scan, &more) : 0;
+        long seconds = take_mark(scan, mark) ? take_number(scan, &more) : 0;
         scan->clock = (double)(number * 3600 + minutes * 60 + seconds);
         finish_clock(scan);
         return digits == 2 && minutes < 60 && seconds <= 60;
@@ -84,6 +102,8 @@ static bool take_digits(struct scan *scan)
         scan->fields = MAX_FIELDS;
         return true;
     }
+    if (scan->is_lenient && scan->fields == MAX_FIELDS && digits <= 4)
+        return take_loose_field(scan, number, digits);
     if (scan->fields == MAX_FIELDS || digits > 4)
         return false;
     scan->digits[scan->fields] = digits;
@@ -135,7 +155,7 @@ static void take_word(struct scan *scan)
         finish_clock(scan);
 }
 
-static double midnight(long year, long month, long day)
+double timestamp_midnight(long year, long month, long day)
 {
     if (month < 1 || month > 12 || day < 1 || day > 31 || (year > 99 && year < 1600) || year > 2400)
         return NAN;
@@ -145,30 +165,44 @@ static double midnight(long year, long month, long day)
     return (double)days * DAY;
 }
 
-/* Sets both readings of the date. */
+/* Sets the readings of the date. */
 static void read_date(const struct scan *scan, double *seconds)
 {
     const long *field = scan->field;
     const bool year_first = scan->digits[0] == 4;
     seconds[0] = NAN;
     if (scan->month && scan->fields == 2)
-        seconds[0] = midnight(field[!year_first], scan->month, field[year_first]);
+        seconds[0] = timestamp_midnight(field[!year_first], scan->month, field[year_first]);
     else if (scan->month && scan->fields == 1 && (scan->has_clock || year_first))
-        seconds[0] =
-            year_first ? midnight(field[0], scan->month, 1) : midnight(2000, scan->month, field[0]);
+        seconds[0] = year_first ? timestamp_midnight(field[0], scan->month, 1)
+                                : timestamp_midnight(2000, scan->month, field[0]);
     else if (!scan->month && scan->fields == 2 && year_first && scan->dashed)
-        seconds[0] = midnight(field[0], field[1], 1);
-    else if (scan->fields == 3 && (scan->dotted || scan->dashed || scan->has_clock))
-        seconds[0] = year_first ? midnight(field[0], field[1], field[2])
-                                : midnight(field[2], field[1], field[0]);
-    const bool ambiguous = scan->fields == 3 && !year_first && scan->dashed;
-    seconds[1] = ambiguous ? midnight(field[2], field[0], field[1]) : seconds[0];
+        seconds[0] = timestamp_midnight(field[0], field[1], 1);
+    else if (scan->fields == 3 &&
+             (scan->dotted || scan->dashed || scan->has_clock || scan->is_lenient))
+        seconds[0] = year_first ? timestamp_midnight(field[0], field[1], field[2])
+                                : timestamp_midnight(field[2], field[1], field[0]);
+    const bool ambiguous = scan->fields == 3 && !year_first;
+    seconds[MONTH_FIRST] =
+        ambiguous && scan->dashed ? timestamp_midnight(field[2], field[0], field[1]) : seconds[0];
+    seconds[YEAR_FIRST] = !ambiguous ? seconds[0]
+                          : scan->digits[0] == 2 && scan->digits[2] <= 2
+                              ? timestamp_midnight(field[0], field[1], field[2])
+                              : NAN;
 }
 
-struct timestamp timestamp_read(const char *text, size_t length)
+double timestamp_seconds(const struct timestamp *stamp)
 {
-    const struct timestamp none = {0, {NAN, NAN}, 0};
-    struct scan scan = {.at = text, .end = text + length};
+    size_t reading = 0;
+    while (reading + 1 < READINGS && isnan(stamp->seconds[reading]))
+        reading++;
+    return stamp->seconds[reading];
+}
+
+static struct timestamp read_stamp(const char *text, size_t length, bool is_lenient)
+{
+    const struct timestamp none = timestamp_at(NAN, 0);
+    struct scan scan = {.at = text, .end = text + length, .is_lenient = is_lenient};
     if (length < 4 || length > MAX_LENGTH)
         return none;
     while (scan.at < scan.end) {
@@ -189,49 +223,83 @@ struct timestamp timestamp_read(const char *text, size_t length)
         }
     }
 
-    struct timestamp stamp = {scan.has_clock ? STAMP_CLOCK : 0, {0, 0}, scan.zone};
+    struct timestamp stamp = {scan.has_clock ? STAMP_CLOCK : 0,
+                              {0},
+                              scan.zone,
+                              scan.month && scan.fields == 1 && scan.digits[0] != 4};
     if (scan.fields || scan.month) {
         read_date(&scan, stamp.seconds);
         stamp.parts |= STAMP_DATE;
     }
     const size_t words_allowed = scan.has_clock ? (scan.fields ? 3 : 1) : scan.month > 0;
-    if (!stamp.parts || scan.odd_words > words_allowed ||
-        (isnan(stamp.seconds[0]) && isnan(stamp.seconds[1])))
+    if (!stamp.parts || scan.odd_words > words_allowed || isnan(timestamp_seconds(&stamp)))
         return none;
-    for (size_t i = 0; i < 2; i++)
+    for (size_t i = 0; i < READINGS; i++)
         stamp.seconds[i] += scan.clock - scan.zone;
     return stamp;
+}
+
+struct timestamp timestamp_read(const char *text, size_t length)
+{
+    return read_stamp(text, length, false);
 }
 
 struct timestamp timestamp_of_cell(const char *text, size_t length)
 {
     double value = 0;
     if (!number_read_either(text, length, &value))
-        return timestamp_read(text, length);
+        return read_stamp(text, length, true);
     /* Milli-, micro- or nanoseconds since 1970 */
     for (int i = 0; i < 3 && value > 1e11; i++)
         value /= 1000;
-    return (struct timestamp){0, {value, value}, 0};
+    return timestamp_at(value, 0);
+}
+
+struct timestamp timestamp_of_digits(const char *text, size_t length)
+{
+    static const long most[] = {21, 99, 12, 31, 24, 59, 60};
+    long pairs[COUNT_OF(most)] = {0};
+    if (length < 8 || length > 2 * COUNT_OF(most) || length % 2)
+        return timestamp_at(NAN, 0);
+    for (size_t i = 0; i < length; i++) {
+        pairs[i / 2] = 10 * pairs[i / 2] + (text[i] - '0');
+        if (!is_digit(text[i]) || pairs[i / 2] > most[i / 2])
+            return timestamp_at(NAN, 0);
+    }
+    const double day =
+        pairs[0] < 18 ? NAN : timestamp_midnight(100 * pairs[0] + pairs[1], pairs[2], pairs[3]);
+    return timestamp_at(day + (double)(3600 * pairs[4] + 60 * pairs[5] + pairs[6]),
+                        isnan(day)   ? 0
+                        : length > 8 ? STAMP_DATE | STAMP_CLOCK
+                                     : STAMP_DATE);
+}
+
+double timestamp_step(const struct timestamp *earlier, const struct timestamp *later,
+                      size_t reading)
+{
+    const double step = later->seconds[reading] - earlier->seconds[reading];
+    const double turn = later->parts == STAMP_CLOCK ? DAY : later->lacks_year ? 366.0 * DAY : 0;
+    return step < -turn / 2 ? step + turn : step;
 }
 
 bool timestamp_steps(struct timestamp earlier, struct timestamp later, double *least, double *most)
 {
-    double steps[2];
-    for (size_t i = 0; i < 2; i++) {
-        steps[i] = later.seconds[i] - earlier.seconds[i];
-        if (later.parts == STAMP_CLOCK && steps[i] < -DAY / 2.0) /* past midnight */
-            steps[i] += DAY;
+    *least = *most = NAN;
+    for (size_t i = 0; i < READINGS; i++) {
+        const double step = timestamp_step(&earlier, &later, i);
+        *least = step < *least || isnan(*least) ? step : *least;
+        *most = step > *most || isnan(*most) ? step : *most;
     }
-    *least = fmin(steps[0], steps[1]);
-    *most = fmax(steps[0], steps[1]);
     return !isnan(*least);
 }
 
 bool timestamp_elapsed(struct timestamp earlier, struct timestamp later, double *seconds)
 {
-    double least = 0, most = 0;
-    if (earlier.parts != later.parts || !timestamp_steps(earlier, later, &least, &most))
-        return false;
-    *seconds = least >= 0 ? least : most;
-    return isfinite(*seconds);
+    double shortest = INFINITY;
+    for (size_t i = 0; i < READINGS; i++) {
+        const double step = timestamp_step(&earlier, &later, i);
+        shortest = fabs(step) < fabs(shortest) ? step : shortest;
+    }
+    *seconds = shortest;
+    return earlier.parts == later.parts && isfinite(shortest);
 }

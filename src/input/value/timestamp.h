@@ -6,22 +6,45 @@
 
 enum { STAMP_DATE = 1, STAMP_CLOCK = 2 };
 
+/* 01/02/03 may be read with the day, the month or the year first. */
+enum { DAY_FIRST, MONTH_FIRST, YEAR_FIRST, READINGS };
+
 struct timestamp {
-    unsigned parts; /* 0 if the text is no date or time of day */
-    /* 01/02/2024 has two readings: day first, and month first. NaN where one is impossible. */
-    double seconds[2];
-    double zone; /* seconds ahead of UTC, which `seconds` allow for */
+    unsigned parts;           /* 0 if the text is no date or time of day */
+    double seconds[READINGS]; /* since 1970; NaN where a reading is impossible */
+    double zone;              /* seconds ahead of UTC, which `seconds` allow for */
+    bool lacks_year;
 };
+
+/* With one reading, which may be NaN. */
+static inline struct timestamp timestamp_at(double seconds, unsigned parts)
+{
+    return (struct timestamp){parts, {seconds, seconds, seconds}, 0, false};
+}
+
+/* The first reading that is possible, or NaN. */
+double timestamp_seconds(const struct timestamp *stamp);
+
+/* The start of a day, or NaN if there is none such. */
+double timestamp_midnight(long year, long month, long day);
 
 struct timestamp timestamp_read(const char *text, size_t length);
 
-/* The same for a cell of the time column, where a plain number counts too. */
+/* The same for the cells of a time column. There a plain number counts too, and so do fields that
+ * stand apart, as in "2031 5 1 13 0". */
 struct timestamp timestamp_of_cell(const char *text, size_t length);
 
-/* The least and the greatest of the readings of `later` minus `earlier`. False if there is none. */
+/* 20310501, 2031050113, and so on to the second. */
+struct timestamp timestamp_of_digits(const char *text, size_t length);
+
+/* One reading of `later` minus `earlier`, across midnight or New Year if the stamps cannot tell. */
+double timestamp_step(const struct timestamp *earlier, const struct timestamp *later,
+                      size_t reading);
+
+/* The least and the greatest of those. False if there is none. */
 bool timestamp_steps(struct timestamp earlier, struct timestamp later, double *least, double *most);
 
-/* The likelier of those readings: the shorter, unless only that one runs backwards. */
+/* The likeliest, which is the shortest. */
 bool timestamp_elapsed(struct timestamp earlier, struct timestamp later, double *seconds);
 
 #endif

@@ -1,0 +1,27 @@
+/* What passes from one stage of the reader to the next. */
+#ifndef INPUT_SAMPLE_ROW_H
+#define INPUT_SAMPLE_ROW_H
+
+#include "input/table/cells.h"
+#include "input/value/timestamp.h"
+
+/* Valid until the next row is read. */
+struct row {
+    const double *values; /* [count]; NaN is missing */
+    size_t count;
+    const size_t *tags; /* [count]: whose each value is; NULL if they are the nodes', in order */
+    struct cell time;   /* as it is carried to the output; empty without such a column */
+    struct timestamp stamp;
+    struct cell segment;
+    bool starts; /* the segment differs from that of the row before */
+    const char *file;
+    unsigned long long line;
+};
+
+/* The stage before. `next` is false at the end, early or not. */
+struct source {
+    bool (*next)(void *stage, struct row *row);
+    void *stage;
+};
+
+#endif

@@ -1,0 +1,266 @@
+#include "input/sample/decision.h"
+
+#include "base/message.h"
+#include "input/value/cell_kind.h"
+#include "input/value/number.h"
+
+#include <math.h>
+
+static const struct {
+    const char *names;
+    double least, most;
+} FIELDS[TIME_FIELDS] = {
+    [TIME_YEAR] = {"year|yr|yy|yyyy|jahr|an|annee|année|año|anno|jaar", 0, 2200},
+    [TIME_MONTH] = {"month|mo|mm|mon|mth|monat|mois|mes|maand", 1, 12},
+    [TIME_DAY] = {"day|dd|dy|da|tag|jour|dia|día|dag", 1, 31},
+    [TIME_DAY_OF_YEAR] = {"doy|dayofyear|day_of_year|day of year|jday|julian|yday|day", 1, 366},
+    [TIME_HOUR] = {"hour|hh|hr|stunde|heure|hora|uur", 0, 24},
+    [TIME_HHMM] = {"hhmm|hrmn|hour_minute|time", 0, 2400},
+    [TIME_MINUTE] = {"minute|min|mn|mm|mi", 0, 59},
+    [TIME_SECOND] = {"second|sec|ss|sekunde", 0, 61},
+};
+
+static double number_at(const struct cells *cells, size_t column)
+{
+    const struct cell cell = cell_at(cells, column);
+    double value = 0;
+    return column == NONE || number_read_either(cell.text, cell.length, &value) ? value : NAN;
+}
+
+static bool is_free(const struct decision *decision, size_t column)
+{
+    return column < decision->heading->columns && !decision->excluded[column] &&
+           column != decision->layout->segment;
+}
+
+static unsigned parts_at(const struct decision *decision, size_t column)
+{
+    const struct cell cell = cell_at(decision->heading->sample, column);
+    return is_free(decision, column) && cell_kind(cell, decision->options) == CELL_TIME
+               ? timestamp_read(cell.text, cell.length).parts
+               : 0;
+}
+
+bool time_columns_hold(const struct time_columns *time, size_t column)
+{
+    for (size_t i = 0; i < MOST_TIME_COLUMNS + TIME_FIELDS; i++)
+        if ((i < TIME_FIELDS ? time->fields[i] : time->text[i - TIME_FIELDS]) == column)
+            return true;
+    return false;
+}
+
+/* Looks for the fields from `first` on, by their names. `listed` looks among those of -t only. */
+static void find_fields(const struct decision *decision, enum time_field first, bool listed)
+{
+    size_t *fields = decision->layout->time.fields;
+    for (enum time_field field = first; field < TIME_FIELDS; field++) {
+        const bool has_hour = fields[TIME_HOUR] != NONE;
+        if ((field == TIME_DAY && fields[TIME_MONTH] == NONE) ||
+            (field == TIME_DAY_OF_YEAR && fields[TIME_DAY] != NONE) ||
+            (field == TIME_HHMM && has_hour) || (field == TIME_MINUTE && !has_hour) ||
+            (field == TIME_SECOND && fields[TIME_MINUTE] == NONE))
+            continue;
+        for (size_t column = 0; column < decision->heading->columns && fields[field] == NONE;
+             column++) {
+            const double value = number_at(decision->heading->sample, column);
+            bool is_taken =
+                listed ? !decision->scratch[column] : column == decision->layout->segment;
+            for (size_t i = 0; i < field; i++)
+                is_taken |= fields[i] == column;
+            /* On its own, "min" or "hr" is a sensor's name. */
+            const bool is_apart =
+                !listed && field >= TIME_HOUR &&
+                !(column && time_columns_hold(&decision->layout->time, column - 1));
+            if (!is_taken && !is_apart &&
+                cell_is_one_of(name_at(decision->heading, column), FIELDS[field].names, true) &&
+                value >= FIELDS[field].least && value <= FIELDS[field].most &&
+                (field == TIME_SECOND || value == floor(value)))
+                fields[field] = column;
+        }
+    }
+}
+
+/* Without a header, a year, a month and a day may lead the row, and the hour and minute follow. */
+static void find_unnamed_fields(const struct decision *decision)
+{
+    static const enum time_field order[] = {TIME_YEAR, TIME_MONTH, TIME_DAY, TIME_HOUR,
+                                            TIME_MINUTE};
+    for (size_t column = 0; column < COUNT_OF(order) && column + 1 < decision->heading->columns;
+         column++) {
+        const struct cell cell = cell_at(decision->heading->sample, column);
+        const double value = number_at(decision->heading->sample, column);
+        if (cell.length > (column ? 2 : 4) ||
+            !(value >= (column ? FIELDS[order[column]].least : 1950) &&
+              value <= FIELDS[order[column]].most) ||
+            (order[column] == TIME_MINUTE && cell.length < 2))
+            return;
+        decision->layout->time.fields[order[column]] = column;
+    }
+}
+
+static bool find_calendar(const struct decision *decision, bool listed)
+{
+    size_t *fields = decision->layout->time.fields;
+    if (decision->heading->header)
+        find_fields(decision, TIME_YEAR, listed);
+    else if (!listed)
+        find_unnamed_fields(decision);
+    const bool is_date =
+        fields[TIME_YEAR] != NONE && (fields[TIME_DAY] != NONE || fields[TIME_DAY_OF_YEAR] != NONE);
+    for (size_t field = 0; field < TIME_FIELDS && !is_date; field++)
+        fields[field] = NONE;
+    return is_date;
+}
+
+static bool is_digits_at(const struct decision *decision, size_t column)
+{
+    const struct cell cell = cell_at(decision->heading->sample, column);
+    return timestamp_of_digits(cell.text, cell.length).parts &&
+           !cell_is_one_of(name_at(decision->heading, column), "epoch|unix|unixtime|unix_time",
+                           true);
+}
+
+/* 13.05.00, which on its own could be a date. */
+static bool is_dotted_clock(const struct decision *decision, size_t column)
+{
+    const struct cell cell = cell_at(decision->heading->sample, column);
+    return is_free(decision, column) && !decision_wants_node(decision, column) &&
+           cell.length >= 8 && is_digit(*cell.text) && cell.text[2] == '.' && cell.text[5] == '.' &&
+           (cell.length == 8 || !is_digit(cell.text[8])) && memcmp(cell.text, "25", 2) < 0 &&
+           cell.text[3] < '6' && cell.text[6] < '6';
+}
+
+static bool find_stamp(const struct decision *decision)
+{
+    struct time_columns *time = &decision->layout->time;
+    size_t column = 0;
+    while (column < decision->heading->columns &&
+           (!parts_at(decision, column) ||
+            cell_is_one_of(name_at(decision->heading, column), "_start|_stop", false)))
+        column++;
+    const unsigned parts = parts_at(decision, column);
+    if (!parts)
+        return false;
+    time->text[0] = column;
+    if ((parts ^ parts_at(decision, column + 1)) == (STAMP_DATE | STAMP_CLOCK) &&
+        parts != (STAMP_DATE | STAMP_CLOCK)) {
+        time->text[1] = column + 1;
+    } else if (parts == STAMP_DATE && is_dotted_clock(decision, column + 1)) {
+        time->text[1] = column + 1;
+        time->named = 1;
+    }
+    return true;
+}
+
+static void find_named_time(const struct decision *decision)
+{
+    const struct heading *heading = decision->heading;
+    size_t *time = decision->layout->time.text, first = 0;
+    for (size_t column = 0; column < heading->columns && time[0] == NONE; column++) {
+        const struct cell name = name_at(heading, column);
+        const bool is_index = heading->header && column == 0 && !name.length;
+        const bool is_first = column == first;
+        first += is_first && (is_index || column == decision->layout->segment);
+        if (!is_free(decision, column) || decision_wants_node(decision, column))
+            continue;
+        if (name_means_time(name, is_first)) {
+            time[0] = column;
+        } else if (is_first && cell_is_epoch(cell_at(heading->sample, column))) {
+            time[0] = column;
+            if (!is_digits_at(decision, column))
+                message(name.length ? MESSAGE_WARNING : MESSAGE_DETAIL,
+                        "%s: column %zu is taken as epoch time; if it is a sensor, use --no-time",
+                        heading->place, column + 1);
+        }
+    }
+}
+
+static void detect(const struct decision *decision)
+{
+    struct time_columns *time = &decision->layout->time;
+    if (!find_stamp(decision))
+        find_named_time(decision);
+    time->is_carried = time->text[0] != NONE;
+    const bool has_date =
+        time->is_carried &&
+        (parts_at(decision, time->text[0]) & STAMP_DATE || is_digits_at(decision, time->text[0]) ||
+         cell_is_epoch(cell_at(decision->heading->sample, time->text[0])));
+    if (!has_date && time->text[1] == NONE && find_calendar(decision, false))
+        return;
+    for (size_t column = 0; column < decision->heading->columns && time->text[0] == NONE; column++)
+        if (is_free(decision, column) && !decision->chosen[column] &&
+            is_digits_at(decision, column) &&
+            (column < 2 || cell_at(decision->heading->sample, column).length > 8))
+            time->text[0] = column;
+}
+
+bool time_columns_decide(const struct decision *decision)
+{
+    const struct input_options *options = decision->options;
+    struct time_columns *time = &decision->layout->time;
+    *time = (struct time_columns){.is_carried = options->time, .named = MOST_TIME_COLUMNS};
+    memset(time->text, 0xff, sizeof time->text);
+    memset(time->fields, 0xff, sizeof time->fields);
+    if (options->time &&
+        !decision_find(decision, options->time, "--time", time->text, MOST_TIME_COLUMNS))
+        return false;
+    if (options->time)
+        find_calendar(decision, true);
+    else if (!options->no_time)
+        detect(decision);
+    if (time->text[0] != NONE && time->text[1] == NONE) {
+        const struct cell cell = cell_at(decision->heading->sample, time->text[0]);
+        time->is_digits = is_digits_at(decision, time->text[0]);
+        if (!options->time && time->fields[TIME_YEAR] == NONE &&
+            (time->is_digits ? cell.length == 8 : parts_at(decision, time->text[0]) == STAMP_DATE))
+            find_fields(decision, TIME_HOUR, false);
+    }
+    decision->layout->has_time = time->text[0] != NONE || time->fields[TIME_YEAR] != NONE;
+    return true;
+}
+
+static struct timestamp date_of_fields(const size_t *fields, const struct cells *cells)
+{
+    const bool has_month = fields[TIME_DAY] != NONE;
+    const double year = number_at(cells, fields[TIME_YEAR]),
+                 month = has_month ? number_at(cells, fields[TIME_MONTH]) : 1;
+    const double day = number_at(cells, fields[has_month ? TIME_DAY : TIME_DAY_OF_YEAR]);
+    if (!(fabs(year) + fabs(month) + fabs(day) < 1e4))
+        return timestamp_at(NAN, 0);
+    return timestamp_at(timestamp_midnight((long)year, (long)month, 1) + 86400 * (day - 1),
+                        STAMP_DATE);
+}
+
+void time_columns_read(const struct time_columns *time, const struct cells *cells,
+                       struct buffer *scratch, struct row *row)
+{
+    const size_t *fields = time->fields;
+    struct cell text = cell_at(cells, time->text[0]);
+    for (size_t i = 1; i < MOST_TIME_COLUMNS && time->text[i] != NONE; i++) {
+        if (i == 1)
+            buffer_set(scratch, text.text, text.length);
+        buffer_add_char(scratch, ' ');
+        buffer_add(scratch, cells->at[time->text[i]].text, cells->at[time->text[i]].length);
+        text = (struct cell){scratch->data, scratch->length};
+    }
+    row->time = time->is_carried ? text : cell_of("");
+    row->stamp =
+        time->is_digits ? timestamp_of_digits(text.text, text.length) : timestamp_at(NAN, 0);
+    if (!row->stamp.parts && text.length)
+        row->stamp = timestamp_of_cell(text.text, text.length);
+    double clock = 0;
+    if (fields[TIME_YEAR] != NONE) {
+        clock = row->stamp.parts == STAMP_CLOCK && fields[TIME_HOUR] == NONE ? row->stamp.seconds[0]
+                                                                             : 0;
+        row->stamp = date_of_fields(fields, cells);
+    } else if (fields[TIME_HOUR] == NONE && fields[TIME_HHMM] == NONE) {
+        return;
+    }
+    const double hhmm = number_at(cells, fields[TIME_HHMM]);
+    clock += 3600 * (number_at(cells, fields[TIME_HOUR]) + floor(hhmm / 100)) +
+             60 * (number_at(cells, fields[TIME_MINUTE]) + fmod(hhmm, 100)) +
+             number_at(cells, fields[TIME_SECOND]);
+    row->stamp.parts |= STAMP_CLOCK;
+    for (size_t i = 0; i < READINGS; i++)
+        row->stamp.seconds[i] += clock;
+}
