@@ -1,5 +1,5 @@
-# Targets: all, setup, demo, check, lint, sanitize, cross, fuzz, bench, soak, paper,
-# install, uninstall, dist, distcheck, clean, distclean. README.md says what each does.
+# Targets: all, setup, demo, check, lint, sanitize, cross, fuzz, bench, soak, stress,
+# paper, install, uninstall, dist, distcheck, clean, distclean. README.md says what each does.
 
 BUILD = build
 PROGRAM = rfnltiso
@@ -38,9 +38,11 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wv
 DEFINES = -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(VERSION)"' $(FEATURES) -Isrc
 # V=1 shows the whole commands, and make -s shows nothing.
 brief = $(if $(V)$(findstring s,$(firstword -$(MAKEFLAGS))),,@echo '  $(1) $@';)
-# Contraction would make results depend on the compiler; the kernels fuse by hand.
-COMPILE = $(call brief,compile) $(CC) $(DEFINES) -ffp-contract=off -fno-math-errno -pthread $(WARNINGS) $(CPPFLAGS) \
-	$(CFLAGS) $(EXTRA_CFLAGS) -MMD -MP
+# These come last, to undo -Ofast: NaN marks what is missing. Contraction would make results depend
+# on the compiler; the kernels fuse by hand.
+ARITHMETIC = -fno-fast-math -ffp-contract=off -fno-math-errno $(TARGET_FLAGS)
+COMPILE = $(call brief,compile) $(CC) $(DEFINES) -pthread $(WARNINGS) $(CPPFLAGS) \
+	$(CFLAGS) $(EXTRA_CFLAGS) $(ARITHMETIC) -MMD -MP
 LINK = $(call brief,link) $(CC) -pthread $(CFLAGS) $(EXTRA_CFLAGS) $(LDFLAGS)
 
 FLAGS_scalar = -DKERNEL_SCALAR
@@ -86,6 +88,10 @@ $(BUILD)/page.o: $(BUILD)/page.c
 
 demo: $(PROGRAM)
 	./$(PROGRAM) --watch data/plant.csv.gz
+
+ifdef PREFIX
+prefix = $(PREFIX)
+endif
 
 BASH_COMPLETION = $(datadir)/bash-completion/completions/rfnltiso
 ZSH_COMPLETION = $(datadir)/zsh/site-functions/_rfnltiso

@@ -1,5 +1,7 @@
 AC_INIT([rfnltiso], [1.0])
 AC_CONFIG_SRCDIR([src/main.c])
+AS_IF([test -f src/main.c], [],
+  [AC_MSG_ERROR([run configure in the source folder; make BUILD=DIR puts the objects elsewhere])])
 : "${CFLAGS=-O2 -g}"
 AC_PROG_CC
 
@@ -30,6 +32,10 @@ AC_CHECK_DECL([__x86_64__], [
   KERNELS="$KERNELS avx2 avx512"
   OPTIONAL_LIBRARY([libmvec], [math.h], [mvec], [_ZGVeN8v_sin], [HAVE_LIBMVEC])])
 
+dnl The x87 unit would round at other places than a vector does.
+AC_CHECK_DECL([__i386__], [TARGET_FLAGS="-msse2 -mfpmath=sse"])
+
+AC_SUBST([TARGET_FLAGS])
 AC_SUBST([FEATURES])
 AC_SUBST([KERNELS])
 AC_CONFIG_FILES([config.mk:.config.mk.in])

@@ -5,7 +5,6 @@
 #include "cli/option_table.h"
 #include "cli/signals.h"
 
-#include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -45,7 +44,7 @@ int main(int argc, char **argv)
     signals_prepare();
     if (options_parse(&options, argc, argv, sink.is_terminal, &failure))
         run(&options, &sink, &failure);
-    if (!sink_flush(&sink) && sink.error != EPIPE)
+    if (!sink_flush(&sink) && !sink_has_no_reader(&sink))
         failure_set(&failure, EXIT_DATA, "cannot write the output: %s", strerror(sink.error));
     if (failure.status)
         message(MESSAGE_ERROR, "%s", failure.text);

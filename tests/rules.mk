@@ -1,6 +1,6 @@
 # Tests, linters, fuzzers and benchmarks; included by the Makefile.
 
-.PHONY: check lint sanitize cross fuzz bench soak paper
+.PHONY: check lint sanitize cross objects fuzz bench soak stress paper
 
 SUPPORT = $(addprefix $(BUILD)/tests/support/,series.o plants.o memory_input.o)
 UNIT_SOURCES = tests/support/main.c \
@@ -8,6 +8,8 @@ UNIT_SOURCES = tests/support/main.c \
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 FUZZ_SECONDS = 600
 SOAK_ROWS = 50000000
+STRESS_STOPS = 910
+SPELLINGS = iso day-first month-first clock yearless epoch elapsed summer future torn none
 
 $(BUILD)/tests/%.o: DEFINES += -Itests
 $(BUILD)/tests/%.o: WARNINGS = -Wall -Wextra -Wno-missing-field-initializers
@@ -32,6 +34,11 @@ cross:
 	$(MAKE) BUILD=build/aarch64 CC=aarch64-linux-gnu-gcc KERNELS='scalar portable' FEATURES= \
 	    CPPFLAGS='-idirafter /usr/include' build/aarch64/agreement
 	qemu-aarch64 build/aarch64/agreement
+	$(MAKE) BUILD=build/i686 CC=i686-linux-gnu-gcc KERNELS='scalar portable' FEATURES= \
+	    CPPFLAGS='-idirafter /usr/include' TARGET_FLAGS='-msse2 -mfpmath=sse' objects build/i686/agreement
+	qemu-i386 build/i686/agreement
+
+objects: $(BUILD)/src/main.o $(OBJECTS)
 
 $(BUILD)/reader $(BUILD)/state: $(BUILD)/%: $(BUILD)/tests/fuzz/%.o $(SUPPORT) $(OBJECTS)
 	$(LINK) -fsanitize=fuzzer -o $@ $^ $(LIBS)
@@ -50,13 +57,19 @@ bench: $(PROGRAM) $(BUILD)/bench
 soak: $(PROGRAM)
 	tests/bench/soak ./$(PROGRAM) $(BUILD)/soak $(SOAK_ROWS)
 
+stress: $(PROGRAM)
+	for spelling in $(SPELLINGS); do \
+	    rm -rf $(BUILD)/stress && mkdir -p $(BUILD)/stress && (cd $(BUILD)/stress && LC_ALL=C PATH="$(CURDIR):$$PATH" \
+	        $(CURDIR)/tests/cli/stress $$spelling $(STRESS_STOPS) 1 2> errors) && echo "$$spelling: $(STRESS_STOPS) stops" || exit; \
+	done
+
 # LOG, SENSOR and LOG_OPTIONS put a log of your own into figures 4 and 5.
 paper: $(PROGRAM)
 	LOG='$(LOG)' SENSOR='$(SENSOR)' RUNS='$(RUNS)' LOG_OPTIONS='$(LOG_OPTIONS)' \
 	    tests/paper/run ./$(PROGRAM) $(BUILD)/paper
 
 C_FILES = $(shell find src tests -name '*.[ch]')
-SCRIPTS = .ci/run .ci/setup src/completion/rfnltiso.bash tests/cli/run $(wildcard tests/cli/*.sh) \
+SCRIPTS = .ci/run .ci/setup src/completion/rfnltiso.bash tests/cli/run tests/cli/stress $(wildcard tests/cli/*.sh) \
 	tests/distcheck tests/fuzz/run tests/bench/soak tests/paper/run
 WEB_TOOLS = .ci/node_modules/.bin
 

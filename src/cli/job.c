@@ -1,195 +1,37 @@
-#include "cli/job.h"
+#include "cli/job_parts.h"
 
 #include "base/message.h"
-#include "cli/notices.h"
-#include "cli/progress.h"
-#include "cli/seen.h"
 #include "cli/setup.h"
 #include "cli/signals.h"
-#include "cli/state_file.h"
 #include "input/option_files.h"
 
-#include <errno.h>
-#include <math.h>
 #include <stdlib.h>
-#include <string.h>
-
-/* For norms more often than this, the model keeps each row's; else batches end at the rows due. */
-enum { DENSE_EVERY = 16 };
-
-struct job {
-    const struct options *options;
-    struct sink *sink;
-    struct failure *failure;
-    struct run_mode mode;
-    struct reader *reader;
-    struct state_file file;
-    struct state_header header;
-    struct model *model;
-    struct view view; /* has a type once it has begun */
-
-    struct buffer *times; /* [capacity]: the time cells of the batch */
-    size_t capacity, pending, room;
-    struct moment now; /* the last row that has run */
-    struct buffer last_time, last_segment;
-    struct timestamp last_stamp;
-    uint64_t first_row, written_row, saved_row;
-    bool started; /* a row has been read */
-    bool broken;  /* the model or its file has failed, so nothing more is saved */
-    struct seen seen;
-    struct notices notices;
-    struct progress progress;
-};
-
-static void on_change(void *context, const struct edge *edge)
-{
-    struct job *job = context;
-    const size_t row = model_batch(job->model)->rows - 1;
-    const struct moment moment = {model_rows(job->model), buffer_string(&job->times[row]), NULL,
-                                  row};
-    job->notices.has_vanished |= !edge->present;
-    if (job->view.type->change)
-        job->view.type->change(&job->view, &moment, edge);
-}
-
-static void on_incident(void *context, size_t row, const struct incident *incident)
-{
-    struct job *job = context;
-    const struct moment moment = {model_rows(job->model) + row + 1, buffer_string(&job->times[row]),
-                                  NULL, row};
-    if (job->view.type->incident)
-        job->view.type->incident(&job->view, &moment, incident);
-}
-
-static void replace(char **string, const char *text)
-{
-    free(*string);
-    *string = copy_string(text);
-}
-
-/* Output goes first, so the state never covers a row whose output could still be lost. */
-static void save(struct job *job, struct failure *failure)
-{
-    if (!job->file.locked || job->broken || job->now.number == job->saved_row ||
-        (!sink_flush(job->sink) && job->sink->error != EPIPE))
-        return;
-    replace(&job->header.last_time, buffer_string(&job->last_time));
-    replace(&job->header.last_segment, buffer_string(&job->last_segment));
-    job->broken = !state_file_save(&job->file, &job->header, job->model, failure);
-    job->saved_row = job->now.number;
-}
-
-static void write_view(struct job *job)
-{
-    if (job->view.type->write)
-        job->view.type->write(&job->view, &job->now);
-    job->written_row = job->now.number;
-}
-
-static bool is_due(uint64_t row, uint64_t every)
-{
-    return every == 1 || (every && row % every == 0);
-}
-
-static void run_batch(struct job *job)
-{
-    if (!job->pending)
-        return;
-    struct batch *batch = model_batch(job->model);
-    batch->rows = job->pending;
-    job->pending = 0;
-    job->broken |= !model_run(job->model, job->failure);
-    for (size_t row = 0; row < batch->rows; row++) {
-        job->now =
-            (struct moment){job->now.number + 1, buffer_string(&job->times[row]), batch, row};
-        if (job->view.type->observe)
-            job->view.type->observe(&job->view, &job->now);
-        if (is_due(job->now.number, job->options->view.every))
-            write_view(job);
-    }
-    notices_update(&job->notices, &job->view);
-    if (is_due(job->now.number, job->options->checkpoint))
-        save(job, job->failure);
-}
-
-/* Returns the milliseconds until the view wants another turn, or -1. */
-static int show_progress(struct job *job)
-{
-    progress_update(&job->progress, job->now.number - job->first_row, reader_progress(job->reader));
-    const struct view_type *type = job->view.type;
-    return type && type->refresh ? type->refresh(&job->view, &job->now, signals_take_resize()) : -1;
-}
-
-static bool goes_on(const struct job *job)
-{
-    return !job->broken && !job->sink->error;
-}
-
-static bool wait_for_input(void *context, int fd)
-{
-    struct job *job = context;
-    for (int milliseconds = 0; goes_on(job) && !signals_stop();) {
-        const enum wake wake = signals_wait(fd, milliseconds);
-        /* Ctrl-C ends the writer too, and half of its last line must not pass for a row. */
-        if (wake == WAKE_INPUT)
-            return !signals_stop();
-        if (wake == WAKE_OUTPUT_CLOSED)
-            job->sink->error = EPIPE;
-        run_batch(job);
-        milliseconds = show_progress(job);
-        sink_flush(job->sink);
-    }
-    return false;
-}
-
-static bool load(struct job *job)
-{
-    const struct options *options = job->options;
-    const char *name = options->given[OPTION_STATE];
-    if (name && state_file_open(&job->file, name, !job->mode.frozen, job->failure))
-        job->model = state_file_load(&job->file, &job->header, &job->mode, job->failure);
-    if (!job->model && job->mode.frozen)
-        return fail_data(job->failure, "%s: there is no such state; make one without --freeze",
-                         name);
-    if (!job->model)
-        return !job->failure->status && setup_fresh(&job->header.settings, options, job->failure);
-    buffer_add_string(&job->last_time, job->header.last_time);
-    buffer_add_string(&job->last_segment, job->header.last_segment);
-    job->now.number = job->first_row = job->saved_row = model_rows(job->model);
-    job->now.time = job->header.last_time;
-    if (options->given[OPTION_SKIP_SEEN])
-        seen_start(&job->seen, &job->header, job->first_row);
-    message(MESSAGE_DETAIL, "%s: going on after row %llu", name,
-            (unsigned long long)job->first_row);
-    job->last_stamp = timestamp_of_cell(job->header.last_time, strlen(job->header.last_time));
-    return setup_check_saved(&job->header.settings, options, job->failure) &&
-           setup_check_shard(&job->header.settings, options, job->failure);
-}
 
 struct job *job_create(const struct options *options, struct sink *sink, struct failure *failure)
 {
     const struct view_options *view = &options->view;
     struct job *job = allocate(1, sizeof *job);
-    *job = (struct job){options,        sink,
-                        failure,        .mode = options->mode,
-                        .now.time = "", .last_stamp = timestamp_of_cell("", 0)};
-    job->mode.row_norms = view->emit == EMIT_NORMS && view->every && view->every < DENSE_EVERY;
-    job->mode.skips_scores = view->emit != EMIT_ANOMALY && view->emit != EMIT_INCIDENTS &&
-                             !view->watch && view->format != FORMAT_HTML &&
-                             !options->given[OPTION_STATE];
+    struct state_header *header = allocate(1, sizeof *header);
+    *job = (struct job){options,
+                        sink,
+                        failure,
+                        options->mode,
+                        .header = header,
+                        .now.time = "",
+                        .last_stamp = timestamp_of_cell("", 0)};
     job->notices.is_continued = options->given[OPTION_STATE];
-    job->mode.on_change = on_change;
-    job->mode.on_incident = on_incident;
-    job->mode.context = job;
-    progress_start(&job->progress,
-                   !options->given[OPTION_QUIET] && !view->watch &&
-                       !(sink->is_terminal && (view->every || view->emit == EMIT_CHANGES ||
-                                               view->emit == EMIT_INCIDENTS)));
-    job->broken = !load(job) || !setup_check_view(&job->header.settings, options, failure);
-    job->reader = reader_create(
-        &(struct reader_setup){&options->input, options->files, options->file_count,
-                               job->model ? &job->header.names : NULL, job->header.last_segment,
-                               wait_for_input, job, .failure = failure});
+    feed_connect(job);
+    const bool scrolls = view->every || view->emit == EMIT_CHANGES || view->emit == EMIT_INCIDENTS;
+    progress_start(&job->progress, !options->given[OPTION_QUIET] && !view->watch &&
+                                       !(sink->is_terminal && scrolls));
+    job->broken = !resume_load(job) || !setup_check_view(&header->settings, options, failure);
+    feed_resize(job);
+    job->reader = reader_create(&(struct reader_setup){
+        &options->input, options->files, options->file_count, job->model ? &header->names : NULL,
+        header->last_segment, feed_wait, job, .failure = failure,
+        .adapts = options->given[OPTION_ADAPT_COLUMNS],
+        .holds_tail = options->given[OPTION_SKIP_SEEN], .known_top = header->top,
+        .known_units = header->units});
     return job;
 }
 
@@ -201,23 +43,20 @@ struct reader *job_reader(struct job *job)
 static bool begin_view(struct job *job)
 {
     const struct options *options = job->options;
-    const struct settings *settings = &job->header.settings;
+    const struct state_header *header = job->header;
     const char *slash = strrchr(options->files[0], '/');
-    job->view = (struct view){&options->view,
-                              job->model,
-                              settings,
-                              &job->header.names,
-                              job->header.time_name,
-                              slash ? slash + 1 : options->files[0],
-                              .sink = job->sink};
+    job->view = (struct view){&options->view,    job->model,
+                              &header->settings, &header->names,
+                              header->time_name, slash ? slash + 1 : options->files[0],
+                              .sink = job->sink, .guard_screen = signals_guard_screen};
     if (options->given[OPTION_TRUTH]) {
-        job->view.truth = truth_create(settings);
+        job->view.truth = truth_create(&header->settings);
         if (!read_truth(options->given[OPTION_TRUTH], job->view.nodes, job->view.truth,
                         job->failure))
             return false;
     }
     struct buffer text = {0};
-    setup_describe(settings, " ", ", ", &text);
+    setup_describe(&header->settings, " ", ", ", &text);
     message(MESSAGE_DETAIL, "%s%s kernel, %.3g MiB", text.data, job->mode.kernel->name,
             model_bytes(job->model) / (1 << 20));
     buffer_free(&text);
@@ -225,113 +64,147 @@ static bool begin_view(struct job *job)
     return true;
 }
 
-/* The first row tells the nodes. */
-static bool start(struct job *job)
+static bool has_the_nodes(const struct names *names, const struct layout *layout)
+{
+    bool same = names->count == layout->nodes.count;
+    for (size_t node = 0; node < names->count && same; node++)
+        same = strcmp(names->name[node], layout->nodes.name[node]) == 0;
+    return same;
+}
+
+/* Within one run, only a view whose columns are not the nodes can go on with others. */
+static bool adapt(struct job *job, const struct row *row)
+{
+    feed_run_batch(job);
+    resume_save(job, job->failure);
+    if (job->view.type && !view_takes_other_nodes(&job->view))
+        return fail_data(job->failure,
+                         "%s:%llu: the sensors change here, and with them this view's columns; run "
+                         "again with --skip-seen to go on",
+                         row->file, row->line);
+    if (job->broken || !resume_adapt(job))
+        return false;
+    job->view.model = job->model;
+    notices_forget_nodes(&job->notices);
+    feed_resize(job);
+    return true;
+}
+
+/* Makes the model and the view fit the layout of this row. */
+static bool fit_layout(struct job *job, const struct row *row)
 {
     const struct layout *layout = reader_layout(job->reader);
-    struct state_header *header = &job->header;
+    struct state_header *header = job->header;
+    job->fitted = row->layout;
+    if (job->model && !has_the_nodes(&header->names, layout) && !adapt(job, row))
+        return false;
+    if (job->view.type)
+        return true;
     if (!setup_nodes(&header->settings, job->options, layout, job->failure))
         return false;
     if (!job->model) {
         for (size_t node = 0; node < layout->nodes.count; node++)
             names_add(&header->names, layout->nodes.name[node]);
         job->model = model_create(&header->settings, &job->mode, job->failure);
+        feed_resize(job);
     }
-    if (!job->model)
-        return false;
     if (job->seen.active && !*layout->time_name != !*header->time_name)
         return fail_data(job->failure,
                          "--skip-seen: only one of the state and the input has a time "
                          "column; give the same -t or --no-time as before");
-    replace(&header->time_name, layout->time_name);
-    job->capacity = model_capacity(job->model);
-    job->times = allocate(job->capacity, sizeof *job->times);
-    return begin_view(job);
+    free(header->time_name);
+    header->time_name = copy_string(layout->time_name);
+    return job->model && begin_view(job);
 }
 
-static size_t rows_until(uint64_t row, uint64_t every, size_t most)
+static uint32_t sum_of(struct job *job, const struct row *row)
 {
-    return every && every - row % every < most ? (size_t)(every - row % every) : most;
-}
-
-static size_t room_in_batch(const struct job *job)
-{
-    const size_t room =
-        rows_until(job->now.number, job->options->checkpoint, model_room(job->model));
-    const bool ends_when_due = job->view.type->reads_model && !job->mode.row_norms;
-    return rows_until(job->now.number, ends_when_due ? job->options->view.every : 0, room);
-}
-
-/* Keeps what a state needs to know about its last row. */
-static void note_last_row(struct job *job, const struct row *row)
-{
-    const struct cell time = row->time;
-    if (time.length && buffer_update(&job->last_time, time.text, time.length))
-        job->header.same_time = 0;
-    job->header.same_time++;
-    buffer_set(&job->last_segment, row->segment.text, row->segment.length);
-}
-
-static struct tick tick_to(struct job *job, const struct row *row)
-{
-    struct tick tick = {false, 0, 0};
-    if (!isnan(timestamp_seconds(&row->stamp))) {
-        tick.known = timestamp_elapsed(job->last_stamp, row->stamp, &tick.seconds);
-        tick.zone_change = tick.known ? row->stamp.zone - job->last_stamp.zone : 0;
-        job->last_stamp = row->stamp;
+    const struct names *nodes = &reader_layout(job->reader)->nodes;
+    if (!job->options->given[OPTION_STATE])
+        return 0;
+    if (job->keyed != row->layout) {
+        job->keys = reallocate(job->keys, nodes->count, sizeof *job->keys);
+        for (size_t node = 0; node < nodes->count; node++)
+            job->keys[node] = seen_key(nodes->name[node]);
+        job->keyed = row->layout;
     }
-    return tick;
+    return seen_sum(row, job->keys);
+}
+
+static void learn(struct job *job, const struct row *row)
+{
+    if (job->fitted != row->layout && !job->broken)
+        job->broken = !fit_layout(job, row);
+    if (job->broken)
+        return;
+    const uint32_t sum = sum_of(job, row);
+    if (job->seen.rows && !seen_check(&job->seen, row, sum)) {
+        job->broken = true;
+        return;
+    }
+    if (job->options->given[OPTION_STATE])
+        resume_note_row(job, row, sum);
+    feed_row(job, row);
+}
+
+static void search(struct job *job, const struct row *row)
+{
+    seen_take(&job->seen, row, row ? sum_of(job, row) : 0);
+    for (struct row held; !job->failure->status && seen_release(&job->seen, &held);) {
+        if (held.layout == job->keyed)
+            learn(job, &held);
+        else
+            failure_set(job->failure, EXIT_DATA,
+                        "%s:%llu: --skip-seen: the sensors change right after this row; run this "
+                        "file on its own first",
+                        held.file, held.line);
+    }
 }
 
 bool job_take(struct job *job, const struct row *row)
 {
-    if (!job->started) {
-        job->started = true;
-        job->broken = !start(job);
-    }
-    if (job->broken || seen_skips(&job->seen, row, job->failure))
-        return !job->failure->status;
-    const size_t nodes = job->header.settings.nodes;
-    struct batch *batch = model_batch(job->model);
-    if (!job->pending)
-        job->room = room_in_batch(job);
-    memcpy(batch->values + job->pending * nodes, row->values, nodes * sizeof *row->values);
-    batch->starts[job->pending] = row->starts;
-    batch->ticks[job->pending] = tick_to(job, row);
-    buffer_set(&job->times[job->pending], row->time.text, row->time.length);
-    note_last_row(job, row);
-    if (++job->pending == job->room) {
-        run_batch(job);
-        show_progress(job);
-    }
-    /* Rows already taken from a pipe exist nowhere else, so a signal lets them through. */
-    return goes_on(job) && !(signals_stop() && reader_origin(job->reader)->size);
+    /* The sensors of the rows to be passed over must not change the state's. */
+    if (!job->fitted && !job->broken && !job->options->given[OPTION_ADAPT_COLUMNS])
+        job->broken = !fit_layout(job, row);
+    if (job->broken)
+        return false;
+    if (job->seen.active)
+        search(job, row);
+    else
+        learn(job, row);
+    /* Rows already taken from a pipe may exist nowhere else, so a signal lets them through. */
+    const bool can_be_read_again =
+        reader_origin(job->reader)->size || job->options->given[OPTION_SKIP_SEEN];
+    return job_goes_on(job) && !job->failure->status && !(signals_stop() && can_be_read_again);
 }
 
 static void finish_view(struct job *job)
 {
-    run_batch(job);
+    feed_run_batch(job);
     progress_end(&job->progress);
     if (!job->broken && job->written_row != job->now.number)
-        write_view(job);
+        feed_write_view(job);
     view_end(&job->view);
     sink_flush(job->sink);
     notices_finish(&job->notices, &job->view);
     /* A failed save is reported even after bad input, which has taken the first place. */
     struct failure second = {0};
-    save(job, job->failure->status ? &second : job->failure);
+    resume_save(job, job->failure->status ? &second : job->failure);
     if (second.status)
         message(MESSAGE_ERROR, "%s", second.text);
     message(MESSAGE_DETAIL, "%llu rows; threads used: %zu",
             (unsigned long long)(job->now.number - job->first_row), model_threads_used(job->model));
-    if (job->seen.active && job->seen.skipped)
+    if (job->seen.skipped && job->now.number == job->first_row && !job->failure->status)
         message(MESSAGE_WARNING, "the state has seen all %llu rows of the input",
                 (unsigned long long)job->seen.skipped);
 }
 
 void job_finish(struct job *job)
 {
-    if (!job->started && !job->failure->status) {
+    if (job->seen.active && !job->broken && !job->failure->status && !signals_stop() &&
+        !job->sink->error)
+        search(job, NULL);
+    if (!job->view.type && !job->failure->status) {
         if (job->model)
             begin_view(job);
         else if (!signals_stop() && !job->sink->error)
@@ -341,14 +214,17 @@ void job_finish(struct job *job)
     if (job->view.type)
         finish_view(job);
     reader_finish(job->reader);
-    for (size_t i = 0; i < job->capacity; i++)
-        buffer_free(&job->times[i]);
-    free(job->times);
-    buffer_free(&job->last_time);
-    buffer_free(&job->last_segment);
     truth_destroy(job->view.truth);
     model_destroy(job->model);
-    state_header_free(&job->header);
+    job->model = NULL;
+    feed_resize(job);
+    buffer_free(&job->first_time);
+    buffer_free(&job->last_time);
+    buffer_free(&job->last_segment);
+    seen_free(&job->seen);
+    state_header_free(job->header);
     state_file_close(&job->file);
+    free(job->header);
+    free(job->keys);
     free(job);
 }

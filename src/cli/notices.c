@@ -97,6 +97,12 @@ void notices_update(struct notices *notices, const struct view *view)
         tell_rhythm(notices, view);
 }
 
+void notices_forget_nodes(struct notices *notices)
+{
+    free(notices->warned);
+    notices->warned = NULL;
+}
+
 void notices_finish(struct notices *notices, const struct view *view)
 {
     const struct view_options *options = view->options;

@@ -18,7 +18,10 @@ struct notices {
 /* After a batch: warns once about each node that is empty, constant or a copy. */
 void notices_update(struct notices *notices, const struct view *view);
 
-/* The same at the end, where it also says if the graph rests on too few rows. */
+/* After the nodes have changed. */
+void notices_forget_nodes(struct notices *notices);
+
+/* As notices_update at the end, where it also says if the graph rests on too few rows. */
 void notices_finish(struct notices *notices, const struct view *view);
 
 #endif

@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include "base/memory_limit.h"
 #include "base/message.h"
 #include "base/pool.h"
 #include "cli/arguments.h"
@@ -11,18 +12,26 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
 enum { MAX_THREADS = 1024 };
 
 const char *const METHOD_NAMES[METHOD_COUNT] = {"rf-nltiso", "nl-tiso", "tirso"};
 
+static bool is_option(int id)
+{
+    const struct option_entry *entry = NULL;
+    for (size_t i = 0; (entry = option_at(i)) && (!id || entry->id != id); i++)
+        continue;
+    return entry;
+}
+
+/* Within a run of short options, `word` is still the one before. */
 static bool fail_option(int result, const char *word, struct failure *failure)
 {
     if (result == ':')
         return fail_usage(failure, "--%s needs an argument; see rfnltiso --help",
                           option_name((enum option_id)optopt));
-    if (strncmp(word, "--", 2) == 0 && optopt && strchr(word, '='))
+    if (is_option(optopt))
         return fail_usage(failure, "'%.100s' takes no argument; see rfnltiso --help", word);
     if (optopt)
         return fail_usage(failure, "unknown option '-%c'; see rfnltiso --help", optopt);
@@ -85,9 +94,10 @@ static void check_pairs(const struct options *options, struct failure *failure)
         {OPTION_GENERATE, OPTION_WATCH},   {OPTION_NORMALIZE, OPTION_SHARD},
         {OPTION_NORMALIZE, OPTION_TARGETS}};
     static const enum option_id needs[][2] = {
-        {OPTION_CHECKPOINT, OPTION_STATE}, {OPTION_FREEZE, OPTION_STATE},
-        {OPTION_SKIP_SEEN, OPTION_STATE},  {OPTION_DESCRIBE, OPTION_STATE},
-        {OPTION_NODES, OPTION_GENERATE},   {OPTION_ROWS, OPTION_GENERATE}};
+        {OPTION_CHECKPOINT, OPTION_STATE},    {OPTION_FREEZE, OPTION_STATE},
+        {OPTION_SKIP_SEEN, OPTION_STATE},     {OPTION_DESCRIBE, OPTION_STATE},
+        {OPTION_ADAPT_COLUMNS, OPTION_STATE}, {OPTION_NODES, OPTION_GENERATE},
+        {OPTION_ROWS, OPTION_GENERATE}};
     for (size_t i = 0; i < COUNT_OF(excludes); i++)
         if (options->given[excludes[i][0]] && options->given[excludes[i][1]])
             failure_set(failure, EXIT_USAGE, "--%s and --%s do not go together; drop one",
@@ -140,9 +150,9 @@ static void read_settings(struct settings *settings, const struct arguments *in)
         (enum method)argument_choice(in, OPTION_METHOD, METHOD_NAMES, METHOD_COUNT),
         in->given[OPTION_PAPER]);
     settings->standardize |= in->given[OPTION_STANDARDIZE] != NULL;
-    settings->order = argument_count(in, OPTION_ORDER, 1, MAX_ORDER, settings->order);
+    settings->order = (size_t)argument_count(in, OPTION_ORDER, 1, MAX_ORDER, settings->order);
     settings->frequency_count =
-        argument_count(in, OPTION_FEATURES, 1, MAX_FREQUENCIES, settings->frequency_count);
+        (size_t)argument_count(in, OPTION_FEATURES, 1, MAX_FREQUENCIES, settings->frequency_count);
     settings->kernel_variance =
         argument_real(in, OPTION_KERNEL_VAR, RANGE_POSITIVE, settings->kernel_variance);
     settings->lambda = argument_real(in, OPTION_LAMBDA, RANGE_NOT_NEGATIVE, settings->lambda);
@@ -150,7 +160,7 @@ static void read_settings(struct settings *settings, const struct arguments *in)
     settings->seed = argument_count(in, OPTION_SEED, 0, UINT64_MAX, settings->seed);
     read_spans(settings, in);
     settings->level = argument_real(in, OPTION_LEVEL, RANGE_FRACTION, settings->level);
-    settings->window = argument_count(in, OPTION_WINDOW, 0, MAX_WINDOW, settings->window);
+    settings->window = (size_t)argument_count(in, OPTION_WINDOW, 0, MAX_WINDOW, settings->window);
     settings->forget = argument_real(in, OPTION_FORGET, RANGE_FRACTION, settings->forget);
 }
 
@@ -243,9 +253,9 @@ static void read_mode(struct options *options, const struct arguments *in)
     for (; kernel_at(count); count++)
         kernels[count] = kernel_at(count)->name;
     mode->kernel = kernel_at(argument_choice(in, OPTION_SIMD, kernels, count));
-    mode->threads = argument_count(in, OPTION_THREADS, 1, MAX_THREADS, processors_available());
-    mode->max_memory = argument_size(
-        in, OPTION_MAX_MEMORY, (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE) / 2);
+    mode->threads =
+        (size_t)argument_count(in, OPTION_THREADS, 1, MAX_THREADS, processors_available());
+    mode->max_memory = argument_size(in, OPTION_MAX_MEMORY, memory_available("") / 2);
     options->input.sort_limit = mode->max_memory;
     mode->frozen = in->given[OPTION_FREEZE];
     options->checkpoint = argument_count(in, OPTION_CHECKPOINT, 1, UINT64_MAX, 0);
@@ -264,8 +274,8 @@ static void read_generator(struct options *options, const struct arguments *in)
         names[i] = generators[i]->name;
     const struct generator *generator = options->generator =
         generators[argument_choice(in, OPTION_GENERATE, names, COUNT_OF(names))];
-    options->nodes = argument_count(in, OPTION_NODES, generator->least_nodes, generator->most_nodes,
-                                    generator->usual_nodes);
+    options->nodes = (size_t)argument_count(in, OPTION_NODES, generator->least_nodes,
+                                            generator->most_nodes, generator->usual_nodes);
     options->rows = argument_count(in, OPTION_ROWS, 0, UINT64_MAX, generator->usual_rows);
     if (options->names_files)
         failure_set(in->failure, EXIT_USAGE, "--generate reads no file; to write one, use > FILE");

@@ -228,7 +228,8 @@ static bool choose_targets(struct settings *settings, const struct options *opti
     if (shards > nodes)
         return fail_usage(failure, "--shard: %zu shards are more than the %zu nodes; use fewer",
                           options->shards, nodes);
-    for (size_t node = (shard - 1) * nodes / shards; node < shard * nodes / shards; node++)
+    for (size_t node = (size_t)((shard - 1) * nodes / shards); node < shard * nodes / shards;
+         node++)
         settings->targets[settings->target_count++] = node;
     return true;
 }
@@ -300,4 +301,22 @@ bool setup_check_shard(const struct settings *settings, const struct options *op
                failure,
                "-e links holds the residuals of all nodes against each other, and a shard has "
                "only its own; run it without --shard and --targets");
+}
+
+bool setup_other_nodes(struct settings *settings, const struct settings *old, const size_t *origins,
+                       const struct options *options, const struct layout *layout,
+                       struct failure *failure)
+{
+    settings->nodes = settings->target_count = 0;
+    settings->targets = NULL;
+    settings->kinds = NULL;
+    if (old->target_count < old->nodes && !options->shards && !options->given[OPTION_TARGETS])
+        return fail_usage(
+            failure, "--adapt-columns: the state is a shard; give its --shard or --targets again");
+    if (!setup_nodes(settings, options, layout, failure))
+        return false;
+    for (size_t node = 0; node < settings->nodes; node++)
+        if (origins[node] != NONE && old->kinds)
+            settings->kinds[node] = old->kinds[origins[node]];
+    return true;
 }

@@ -20,6 +20,12 @@ bool setup_check_view(const struct settings *settings, const struct options *opt
 bool setup_nodes(struct settings *settings, const struct options *options,
                  const struct layout *layout, struct failure *failure);
 
+/* Sets the nodes and targets of settings that are otherwise the `old` ones. origins[node] is the
+ * old node, or NONE. They must be freed either way. */
+bool setup_other_nodes(struct settings *settings, const struct settings *old, const size_t *origins,
+                       const struct options *options, const struct layout *layout,
+                       struct failure *failure);
+
 /* Fails if the view needs all nodes as targets, and they are not. */
 bool setup_check_shard(const struct settings *settings, const struct options *options,
                        struct failure *failure);

@@ -11,7 +11,7 @@
 
 enum { PATIENCE = 3 }; /* `timeout` and a closing terminal each send two signals */
 
-static volatile sig_atomic_t stop_signal, stop_count, wants_progress, resized;
+static volatile sig_atomic_t stop_signal, stop_count, wants_progress, resized, has_screen;
 static const char *volatile leave_text, *volatile enter_text;
 static int wake_pipe[2] = {-1, -1};
 static bool output_is_pipe;
@@ -20,6 +20,23 @@ static void put(int fd, const char *text)
 {
     if (text && write(fd, text, strlen(text)) < 0)
         return; /* nothing can be done about it here */
+}
+
+static void leave_screen(void)
+{
+    if (has_screen)
+        put(STDOUT_FILENO, leave_text);
+    has_screen = false;
+}
+
+/* After Ctrl-Z and bg, the terminal is the shell's. */
+static void enter_screen(void)
+{
+    const pid_t foreground = tcgetpgrp(STDOUT_FILENO);
+    if (has_screen || !enter_text || (foreground != -1 && foreground != getpgrp()))
+        return;
+    has_screen = true;
+    put(STDOUT_FILENO, enter_text);
 }
 
 static void set_handler(int number, void (*handler)(int))
@@ -46,13 +63,12 @@ static void on_signal(int number)
     const int saved_errno = errno;
     if (number == SIGUSR1) {
         wants_progress = 1;
-    } else if (number == SIGWINCH) {
+    } else if (number == SIGWINCH || number == SIGCONT) {
         resized = 1;
     } else if (number == SIGTSTP || number == SIGQUIT || ++stop_count >= PATIENCE) {
-        put(STDOUT_FILENO, leave_text);
+        leave_screen();
         take_default_action(number);
         set_handler(number, on_signal);
-        put(STDOUT_FILENO, enter_text);
         resized = 1;
     } else if (!stop_signal) {
         stop_signal = number;
@@ -128,20 +144,20 @@ enum wake signals_wait(int fd, int milliseconds)
     return watched[0].revents ? WAKE_INPUT : WAKE_OTHER;
 }
 
-static void leave_screen(void)
+bool signals_guard_screen(const char *leave, const char *enter)
 {
-    put(STDOUT_FILENO, leave_text);
-}
-
-void signals_guard_screen(const char *leave, const char *enter)
-{
+    if (!leave)
+        leave_screen();
+    if (leave && !leave_text) {
+        catch_unless_ignored(SIGTSTP);
+        catch_unless_ignored(SIGQUIT);
+        set_handler(SIGCONT, on_signal);
+        atexit(leave_screen);
+    }
     leave_text = leave;
     enter_text = enter;
-    if (!leave)
-        return;
-    catch_unless_ignored(SIGTSTP);
-    catch_unless_ignored(SIGQUIT);
-    atexit(leave_screen);
+    enter_screen();
+    return has_screen;
 }
 
 void signals_finish(void)

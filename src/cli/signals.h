@@ -25,9 +25,8 @@ enum wake { WAKE_INPUT, WAKE_OUTPUT_CLOSED, WAKE_OTHER };
  * which is -1 for no limit. */
 enum wake signals_wait(int fd, int milliseconds);
 
-/* While they are not NULL, `leave` is written to standard output before the process is suspended
- * or quit, and `enter` when it goes on. */
-void signals_guard_screen(const char *leave, const char *enter);
+/* As struct view describes it. */
+bool signals_guard_screen(const char *leave, const char *enter);
 
 /* If a signal has asked to stop, ends the process with it. */
 void signals_finish(void);

@@ -5,6 +5,7 @@
 #include "input/table/line_shape.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { LONGEST_TOP = 4 << 20 };
 
@@ -41,16 +42,35 @@ static const struct cells *peek(void *context, size_t count)
 static void keep_top(struct reader *reader)
 {
     const struct dialect *dialect = &reader->dialect;
-    const struct line *line = dialect->lines + dialect->header;
-    if (dialect->header != NONE && line->length < LONGEST_TOP)
-        buffer_set(&reader->top, line->text, line->length);
+    const bool keeps =
+        dialect->header != NONE && dialect->lines[dialect->header].length < LONGEST_TOP;
+    buffer_set(&reader->top, keeps ? dialect->lines[dialect->header].text : "",
+               keeps ? dialect->lines[dialect->header].length : 0);
+}
+
+/* So that a column stays in the unit in which the state has learned it. */
+static void take_known_units(struct reader *reader)
+{
+    const struct names *expected = reader->setup.expected;
+    const char *line = buffer_string(&reader->units), *end = NULL;
+    for (size_t i = 0; expected && i < expected->count && (end = strchr(line, '\n'));
+         i++, line = end + 1) {
+        const size_t node = names_find(&reader->layout.nodes, expected->name[i]);
+        char *base = NULL;
+        struct unit unit = {UNIT_NAMED, "", is_digit(*line) ? strtod(line, &base) : 0};
+        if (node == NONE || !(unit.factor > 0) || base >= end ||
+            end - base > (ptrdiff_t)sizeof unit.base)
+            continue;
+        memcpy(unit.base, base + 1, (size_t)(end - base - 1));
+        reader->layout.units[node] = unit;
+    }
 }
 
 /* A log that was cut in place has no header, and takes the one that it had. */
 static bool borrow_header(struct reader *reader, struct heading *heading)
 {
-    const char *top = reader->setup.known_top;
-    if (heading->header || !top || !*top || reader->setup.options->header == HEADER_NO)
+    const char *top = buffer_string(&reader->top);
+    if (heading->header || !*top || reader->setup.options->header == HEADER_NO)
         return false;
     const struct survey names = survey_line(&reader->header, &(struct line){top, strlen(top), 1},
                                             reader->dialect.separator, reader->setup.options);
@@ -59,7 +79,29 @@ static bool borrow_header(struct reader *reader, struct heading *heading)
     message(MESSAGE_DETAIL, "%s: no header, so the state's is taken", heading->place);
     heading->header = &reader->header;
     heading->columns = max_size(names.width, heading->columns);
-    buffer_set(&reader->top, top, strlen(top));
+    return true;
+}
+
+static bool decide_layout(struct reader *reader, struct heading *heading)
+{
+    const struct reader_setup *setup = &reader->setup;
+    if (!borrow_header(reader, heading))
+        keep_top(reader);
+    reader->layouts++;
+    if (!layout_decide(&reader->layout, heading, setup->options, setup->expected, setup->adapts,
+                       setup->failure))
+        return false;
+    if (reader->units.length)
+        take_known_units(reader);
+    return true;
+}
+
+static bool match_layout(struct reader *reader, const struct heading *heading)
+{
+    if (!layout_match(&reader->layout, heading, reader->setup.failure))
+        return false;
+    if (heading->header)
+        keep_top(reader);
     return true;
 }
 
@@ -75,7 +117,9 @@ static bool take_heading(struct reader *reader)
             setup->failure,
             "%s: a table and named values do not make one stream; run this input on its own",
             reader->origin.name);
-    if ((reader->is_named = dialect->form != FORM_TABLE))
+    reader->is_named = dialect->form != FORM_TABLE;
+    reader->layouts += reader->is_named && is_first;
+    if (reader->is_named)
         return true;
     struct heading heading = {place_of(reader, top),
                               dialect->columns,
@@ -88,12 +132,19 @@ static bool take_heading(struct reader *reader)
         headed && survey_line(&reader->header, top, dialect->header_separator, setup->options)
                       .kinds[CELL_NUMBER];
     cells_split(&reader->cells, &dialect->lines[dialect->sample], dialect->separator);
-    if (!is_first)
-        return layout_match(&reader->layout, &heading, setup->failure);
-    if (!borrow_header(reader, &heading))
-        keep_top(reader);
-    return layout_decide(&reader->layout, &heading, setup->options, setup->expected, setup->adapts,
-                         setup->failure);
+    if (is_first)
+        return decide_layout(reader, &heading);
+    if (!setup->adapts || !headed || setup->options->sort || setup->options->interval.amount > 0 ||
+        reader->layout.is_long)
+        return match_layout(reader, &heading);
+    layout_free(&reader->layout);
+    sentinels_free(&reader->sentinels);
+    reader->sentinels = (struct sentinels){0};
+    reader->units.length = 0;
+    return decide_layout(reader, &heading) &&
+           (!reader->layout.is_long ||
+            fail_data(setup->failure, "%s: a long table follows a wide one; run it on its own",
+                      heading.place));
 }
 
 void files_close(struct reader *reader)
@@ -167,6 +218,7 @@ bool files_next(void *stage, struct row *row)
         outcome = reader->is_named ? named_row(reader, row) : table_row(reader, row);
     }
     row->segment = (struct cell){buffer_string(&reader->segment), reader->segment.length};
+    row->layout = reader->layouts;
     reader->has_failed |= outcome == LINE_FAILED;
     return outcome == LINE_IS_ROW;
 }

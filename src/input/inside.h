@@ -28,10 +28,11 @@ struct reader {
     struct decimal decimal;
     bool numeric_header; /* so a repeat of it would pass for a row */
 
-    struct layout layout; /* of the lines; it has a time name once the first is known */
-    bool is_named;        /* they are named values */
-    struct buffer top;
-    double *missing_values; /* [missing_count]: the --na that are numbers; else NaN */
+    struct layout layout;     /* of the lines; it has a time name once the first is known */
+    bool is_named;            /* they are named values */
+    size_t layouts;           /* so far */
+    struct buffer top, units; /* the header line, and a copy of the known units */
+    double *missing_values;   /* [missing_count]: the --na that are numbers; else NaN */
     struct line line;
     struct cells cells, header, peeked;
     struct fields fields;

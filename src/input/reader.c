@@ -54,6 +54,8 @@ struct reader *reader_create(const struct reader_setup *setup)
     reader->has_segment = setup->last_segment;
     if (setup->last_segment)
         buffer_add_string(&reader->segment, setup->last_segment);
+    buffer_add_string(&reader->top, setup->known_top ? setup->known_top : "");
+    buffer_add_string(&reader->units, setup->known_units ? setup->known_units : "");
     join_stages(reader);
     return reader;
 }
@@ -73,6 +75,22 @@ const char *reader_top(const struct reader *reader)
     return buffer_string(&reader->top);
 }
 
+void reader_units(const struct reader *reader, const struct names *nodes, struct buffer *out)
+{
+    const struct layout *layout = &reader->layout;
+    bool has_any = false;
+    for (size_t i = 0; i < nodes->count && layout->units && !layout->is_long; i++) {
+        const size_t node = names_find(&layout->nodes, nodes->name[i]);
+        const bool has_one = node != NONE && layout->units[node].kind == UNIT_NAMED;
+        if (has_one)
+            buffer_printf(out, "%.17g %s", layout->units[node].factor, layout->units[node].base);
+        buffer_add_char(out, '\n');
+        has_any |= has_one;
+    }
+    if (!has_any)
+        buffer_set(out, "", 0);
+}
+
 const struct origin *reader_origin(const struct reader *reader)
 {
     return &reader->origin;
@@ -87,7 +105,7 @@ void reader_finish(struct reader *reader)
 {
     struct buffer *const buffers[] = {&reader->time,   &reader->segment,   &reader->place,
                                       &reader->values, &reader->line_tags, &reader->top,
-                                      &reader->kind};
+                                      &reader->units,  &reader->kind};
     files_close(reader);
     doubts_report(&reader->doubts);
     for (size_t i = 0; i < COUNT_OF(buffers); i++)

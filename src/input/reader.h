@@ -24,6 +24,7 @@ struct reader_setup {
     bool holds_tail;
     const char
         *known_top; /* as reader_top gave it, for files that have lost their header; or NULL */
+    const char *known_units; /* as reader_units gave them, or NULL */
 };
 
 struct reader *reader_create(const struct reader_setup *setup);
@@ -36,6 +37,9 @@ const struct layout *reader_layout(const struct reader *reader);
 
 /* The first table's header line, or "" if it has none. */
 const char *reader_top(const struct reader *reader);
+
+/* Adds a line with the unit of each of these nodes, if any has one. */
+void reader_units(const struct reader *reader, const struct names *nodes, struct buffer *out);
 
 /* The file in hand. */
 const struct origin *reader_origin(const struct reader *reader);

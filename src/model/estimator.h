@@ -27,6 +27,13 @@ struct lesson {
     const struct tick *ticks; /* [row], as in the batch */
 };
 
+/* How the nodes and targets of a model follow from those of an earlier one. NONE is none. */
+struct succession {
+    const size_t *old_nodes;   /* [node] */
+    const size_t *new_nodes;   /* [old node] */
+    const size_t *old_targets; /* [target] */
+};
+
 /* What an estimator that decides edges can tell besides. model.h has the contracts. */
 struct judge {
     /* Completes an edge that edge_from_norms has made. */
@@ -40,6 +47,9 @@ struct judge {
     struct condition (*condition)(const void *self, size_t node);
     void (*outline)(const void *self, struct outline *outline);
     size_t (*links)(void *self, struct link **links);
+    const char *(*cannot_adapt)(const void *self);
+    /* Takes over what an old estimator knows; it must not look at that one's settings. */
+    void (*adopt)(void *self, const void *old, const struct succession *succession);
 };
 
 struct estimator {

@@ -98,6 +98,43 @@ struct model *model_create(const struct settings *settings, const struct run_mod
     return NULL;
 }
 
+const char *model_cannot_adapt(const struct model *model)
+{
+    return model->judge ? model->judge->cannot_adapt(model->self)
+                        : "only the default method can change its sensors; start a new state";
+}
+
+struct model *model_adapt(struct model *old, const struct settings *old_settings,
+                          const struct settings *settings, const size_t *origins,
+                          const struct run_mode *mode, struct failure *failure)
+{
+    struct model *model = model_create(settings, mode, failure);
+    if (!model)
+        return NULL;
+    size_t *nodes = allocate(old_settings->nodes, sizeof *nodes),
+           *targets = allocate(settings->target_count, sizeof *targets);
+    for (size_t node = 0; node < old_settings->nodes; node++)
+        nodes[node] = NONE;
+    for (size_t node = 0; node < settings->nodes; node++)
+        if (origins[node] != NONE)
+            nodes[origins[node]] = node;
+    for (size_t target = 0; target < settings->target_count; target++) {
+        targets[target] = NONE;
+        for (size_t before = 0; before < old_settings->target_count; before++)
+            targets[target] = old_settings->targets[before] == origins[settings->targets[target]]
+                                  ? before
+                                  : targets[target];
+    }
+    const struct succession succession = {origins, nodes, targets};
+    model->rows = old->rows;
+    model->age = old->age;
+    model->judge->adopt(model->self, old->self, &succession);
+    monitor_adopt(&model->monitor, &old->monitor, &succession);
+    free(nodes);
+    free(targets);
+    return model;
+}
+
 void model_destroy(struct model *model)
 {
     if (!model)

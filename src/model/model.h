@@ -101,6 +101,15 @@ struct curve {
 /* `settings` must outlive the model. NULL if it would take too much memory. */
 struct model *model_create(const struct settings *settings, const struct run_mode *mode,
                            struct failure *failure);
+/* NULL, or why the model cannot go on with other nodes. */
+const char *model_cannot_adapt(const struct model *model);
+
+/* A model for `settings` that knows what `old` knows of each node's origins[node], unless that is
+ * NONE. `old_settings` are a copy of the old model's, which it no longer has itself. */
+struct model *model_adapt(struct model *old, const struct settings *old_settings,
+                          const struct settings *settings, const size_t *origins,
+                          const struct run_mode *mode, struct failure *failure);
+
 void model_destroy(struct model *model);
 
 /* The batch to fill. It stays as it is after a run, until the caller writes to it. */

@@ -1,5 +1,7 @@
 #include "model/state.h"
 
+#include "base/buffer.h"
+
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,6 +30,14 @@ static void transfer_header(struct state_header *header, struct archive *archive
     archive_string(archive, &header->last_time);
     archive_u64(archive, &header->same_time);
     archive_string(archive, &header->last_segment);
+    if (archive->version == 1) {
+        header->top = copy_string("");
+        header->units = copy_string("");
+        return;
+    }
+    archive_string(archive, &header->top);
+    archive_string(archive, &header->units);
+    trail_transfer(&header->trail, archive);
 }
 
 static void transfer_u32(struct archive *archive, uint32_t *number)
@@ -131,5 +141,8 @@ void state_header_free(struct state_header *header)
     free(header->time_name);
     free(header->last_time);
     free(header->last_segment);
+    free(header->top);
+    free(header->units);
+    trail_free(&header->trail);
     *header = (struct state_header){0};
 }

@@ -4,6 +4,7 @@
 
 #include "base/names.h"
 #include "model/model.h"
+#include "model/trail.h"
 
 enum { STATE_VERSION = 2 };
 
@@ -15,6 +16,8 @@ struct state_header {
     char *last_time;    /* the time cell of the last row */
     uint64_t same_time; /* the rows at the end that share it */
     char *last_segment; /* the --segment cell of the last row */
+    char *top, *units;  /* as the reader gave them; "" if it had none */
+    struct trail trail;
 };
 
 /* False if a write fails; errno says why. */

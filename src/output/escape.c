@@ -82,6 +82,12 @@ void escape_dot(struct buffer *out, const char *text)
     utf8_make_printable(printable, sizeof printable, text);
     buffer_add_char(out, '"');
     for (const char *at = printable; *at; at++) {
+        /* XML, and so SVG, has no place for U+FFFE and U+FFFF. */
+        if (strncmp(at, "\xef\xbf", 2) == 0 && is_one_of(at[2], "\xbe\xbf")) {
+            buffer_add_string(out, "\ufffd");
+            at += 2;
+            continue;
+        }
         if (*at == '"' || *at == '\\')
             buffer_add_char(out, '\\');
         buffer_add_char(out, *at);

@@ -6,6 +6,9 @@
 #include "base/buffer.h"
 
 #include <locale.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 /* Switch to the alternate screen and hide the cursor; and back. */
 #define SCREEN_ENTER "\033[?1049h\033[?25l"

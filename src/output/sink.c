@@ -18,3 +18,8 @@ bool sink_flush(struct sink *sink)
     sink->pending.length = 0;
     return !sink->error;
 }
+
+bool sink_has_no_reader(const struct sink *sink)
+{
+    return sink->error == EPIPE || (sink->error == EIO && sink->is_terminal);
+}

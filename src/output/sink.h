@@ -17,6 +17,9 @@ struct sink {
 /* False if any write so far has failed. */
 bool sink_flush(struct sink *sink);
 
+/* True if the pipe or the terminal has been closed at the other end, which is no fault. */
+bool sink_has_no_reader(const struct sink *sink);
+
 static inline void sink_spill(struct sink *sink)
 {
     if (sink->pending.length >= SINK_SIZE)

@@ -38,6 +38,17 @@ void view_end(struct view *view)
     table_free(&view->table);
 }
 
+bool view_takes_other_nodes(const struct view *view)
+{
+    const struct view_type *const types[] = {&anomaly_view, &incidents_view, &edges_view,
+                                             &links_view,   &changes_view,   &curves_view,
+                                             &dot_view};
+    for (size_t i = 0; i < COUNT_OF(types); i++)
+        if (view->type == types[i])
+            return true;
+    return false;
+}
+
 void view_start_header(struct view *view)
 {
     table_column(&view->table, *view->time_name ? view->time_name : "t");

@@ -49,6 +49,9 @@ struct view {
     const char *title;
     struct truth *truth; /* for EMIT_SCORE */
     struct sink *sink;
+    /* Has `enter` written to the terminal whenever the process is in its foreground, and `leave`
+     * whenever that ends; NULLs end it. Returns true if it is there now. */
+    bool (*guard_screen)(const char *leave, const char *enter);
 
     const struct view_type *type;
     struct table table;
@@ -76,6 +79,9 @@ extern const struct view_type norms_view, residuals_view, predictions_view, anom
 
 void view_begin(struct view *view);
 void view_end(struct view *view);
+
+/* True if neither its columns nor its memory depend on the nodes. */
+bool view_takes_other_nodes(const struct view *view);
 
 /* For the types: a header or a line starts with the time or the row's number. */
 void view_start_header(struct view *view);

@@ -1,7 +1,6 @@
 /* The live view: when the dashboard is drawn, and on which screen. */
 #include "base/clock.h"
 #include "base/message.h"
-#include "cli/signals.h"
 #include "output/dashboard.h"
 
 #include <stdlib.h>
@@ -61,12 +60,12 @@ static int refresh(struct view *view, const struct moment *moment, bool resized)
     const double wait = watch->next_draw - clock_seconds();
     if (wait > 0)
         return (int)(1000 * wait) + 1;
-    if (!watch->has_screen) {
+    if (!watch->has_screen)
         message_hold(true);
-        signals_guard_screen(SCREEN_LEAVE, SCREEN_ENTER);
-        buffer_add_string(out, SCREEN_ENTER);
-        watch->has_screen = true;
-    }
+    watch->has_screen = true;
+    /* No signal says that a running job has been brought to the foreground. */
+    if (!view->guard_screen(SCREEN_LEAVE, SCREEN_ENTER))
+        return (int)(1000 * REDRAW_SECONDS);
     buffer_add_string(out, "\033[H");
     draw(view, moment, "\033[K\n");
     buffer_add_string(out, "\033[J");
@@ -84,9 +83,8 @@ static void leave_screen(struct view *view)
     struct watch *watch = view->self;
     if (!watch->has_screen)
         return;
-    buffer_add_string(&view->sink->pending, SCREEN_LEAVE);
     sink_flush(view->sink);
-    signals_guard_screen(NULL, NULL);
+    view->guard_screen(NULL, NULL);
     message_hold(false);
     watch->has_screen = false;
 }

@@ -1,8 +1,13 @@
+#include "base/memory_limit.h"
 #include "base/names.h"
 #include "base/pool.h"
 #include "base/random.h"
 #include "base/utf8.h"
 #include "support/suites.h"
+
+#include <ftw.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 START_TEST(repeated_names_get_a_suffix)
 {
@@ -66,8 +71,41 @@ START_TEST(the_pool_runs_each_task_once_and_uses_threads_only_for_long_loops)
 }
 END_TEST
 
+static void write_under(const char *root, const char *folder, const char *name, const char *text)
+{
+    char path[256];
+    snprintf(path, sizeof path, "%s%s/%s", root, folder, name);
+    for (char *slash = path; (slash = strchr(slash + 1, '/')); *slash = '/') {
+        *slash = '\0';
+        mkdir(path, 0700);
+    }
+    FILE *file = fopen(path, "w");
+    ck_assert(file && fputs(text, file) >= 0 && fclose(file) == 0);
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+    (void)status, (void)kind, (void)place;
+    return remove(path);
+}
+
+START_TEST(the_least_limit_of_any_control_group_holds)
+{
+    char root[] = "/tmp/rfnltiso-XXXXXX";
+    ck_assert(mkdtemp(root));
+    ck_assert_double_gt(memory_available(root), 1e7);
+    write_under(root, "/proc/self", "cgroup", _i ? "4:cpu:/\n3:memory:/a/b\n" : "0::/a/b\n");
+    write_under(root, "/sys/fs/cgroup/a/b", "memory.max", "max\n");
+    write_under(root, "/sys/fs/cgroup/a", "memory.max", "5000\n");
+    write_under(root, "/sys/fs/cgroup/memory/a/b", "memory.limit_in_bytes", "7000\n");
+    ck_assert_double_eq(memory_available(root), _i ? 7000 : 5000);
+    nftw(root, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+}
+END_TEST
+
 void base_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, the_least_limit_of_any_control_group_holds, 0, 2);
     tcase_add_test(tests, repeated_names_get_a_suffix);
     tcase_add_test(tests, control_characters_are_spelled_out);
     tcase_add_test(tests, overlong_forms_and_surrogates_are_invalid);

@@ -101,11 +101,14 @@ test_recipe_slurm() {
 test_recipe_cron() {
     mkdir -p plant/logs
     plant 900 > whole
-    manual_recipe cron | cut -d' ' -f6- > recipe
+    manual_recipe cron | head -n 1 | grep -q ^PATH=/usr/local/bin:
+    manual_recipe cron | tail -n 1 | cut -d' ' -f6- > recipe
     head -n 500 whole > plant/logs/day1.csv
     HOME=$PWD sh -e recipe
     sed 2,500d whole > plant/logs/day2.csv
     HOME=$PWD sh -e recipe
+    echo other,columns$'\n'1,2 > plant/logs/day3.csv
+    HOME=$PWD ends 1 sh -e recipe
     rfnltiso -e edges whole | cmp - plant/edges.csv
 }
 

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { MAX_QUOTED_LINES = 32, NEAR_BYTES = 64 };
+enum { MAX_QUOTED_LINES = 32, NEAR_BYTES = 64, LEAST_HOLE = 4 };
 
 static const char BINARY[] =
     "binary data, not a text table; export it as CSV, or name its encoding with --encoding";
@@ -189,11 +189,33 @@ static void make_utf8(struct lines *lines, struct line *line)
     line->length = lines->recoded.length;
 }
 
+/* A crash, or a log cut in place under its writer, leaves a block of NULs before a line. */
+static void skip_hole(struct lines *lines)
+{
+    for (size_t i = 0; i < LEAST_HOLE; i++)
+        if (!has_byte(lines, i) || lines->bytes.data[lines->start + i])
+            return;
+    /* A device may give them for ever. */
+    const uint64_t most = lines->stream->origin->size + MAX_LINE;
+    for (uint64_t count = 0; has_byte(lines, 0) && !lines->bytes.data[lines->start]; count++) {
+        if (count > 4 * most) {
+            fail_line(lines, BINARY);
+            return;
+        }
+        lines->start++;
+    }
+    message(lines->has_hole ? MESSAGE_DETAIL : MESSAGE_WARNING,
+            "%s:%llu: a block of NUL bytes is passed over", lines->stream->origin->name,
+            lines->count + 1);
+    lines->has_hole = true;
+}
+
 bool lines_next(struct lines *lines, struct line *line)
 {
     if (lines->after_cr && has_byte(lines, 0) && lines->bytes.data[lines->start] == '\n')
         lines->start++;
     lines->after_cr = false;
+    skip_hole(lines);
     size_t end = 0, added = 0;
     unsigned marks = 0;
     const bool has_end = find_end(lines, &end, &marks);

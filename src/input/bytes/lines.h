@@ -16,10 +16,11 @@ struct line {
 struct lines {
     struct stream *stream;
     struct buffer bytes;
-    size_t start;   /* of the next line */
-    bool after_cr;  /* so an LF at `start` belongs to the line before */
-    bool has_rows;  /* the caller has found some; until then, control bytes mean binary data */
-    bool is_legacy; /* a line was not UTF-8 */
+    size_t start;  /* of the next line */
+    bool after_cr; /* so an LF at `start` belongs to the line before */
+    bool has_rows; /* the caller has found some; until then, control bytes mean binary data */
+    bool has_hole;
+    bool is_legacy;        /* a line was not UTF-8 */
     struct buffer recoded; /* such a line, decoded */
     unsigned long long count;
     /* The caller sets these once it knows them. */

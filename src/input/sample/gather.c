@@ -48,6 +48,9 @@ static void hold_first_lines(struct gather *self, struct row *row)
             (!is_early && !is_lone && (!single || rounds > MOST_ROUNDS)))
             break;
     } while (!(self->has_ended = !self->source.next(self->source.stage, row)));
+    for (size_t tag = 0; tag < seen.length / sizeof(struct sighting) && rounds >= LONE_ROUNDS;
+         tag++)
+        self->rare = ((struct sighting *)(void *)seen.data)[tag].count == 1 ? tag + 1 : self->rare;
     self->tolerance = options->interval.is_time || !isfinite(round) ? 0 : round / 2;
     buffer_free(&seen);
 }
@@ -74,6 +77,11 @@ static bool begin(struct gather *self, struct row *row)
     self->filled = allocate(self->layout.nodes.count, sizeof *self->filled);
     self->open.stamp = timestamp_at(NAN, 0);
     message(MESSAGE_DETAIL, "%s: %zu sensors by name", row->file, self->layout.nodes.count);
+    if (self->rare && self->nodes[self->rare - 1] != NONE)
+        message(MESSAGE_WARNING,
+                "%s: '%.100s' comes only once in the first lines; if it is another spelling of a "
+                "name, mend it",
+                row->file, self->layout.nodes.name[self->nodes[self->rare - 1]]);
     return true;
 }
 

@@ -20,6 +20,7 @@ struct gather {
     bool has_ended;
     struct tag_naming naming;
     size_t *nodes, mapped; /* [mapped]: each tag's node, or NONE */
+    size_t rare;           /* a tag, from 1, that came only once while others came often; or 0 */
     size_t late;           /* tags that have come too late */
     double tolerance;      /* seconds */
     struct row_store first_lines;

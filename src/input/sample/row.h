@@ -13,7 +13,8 @@ struct row {
     struct cell time;   /* as it is carried to the output; empty without such a column */
     struct timestamp stamp;
     struct cell segment;
-    bool starts; /* the segment differs from that of the row before */
+    bool starts;   /* the segment differs from that of the row before */
+    size_t layout; /* from 1; it goes up when a file has other nodes */
     const char *file;
     unsigned long long line;
 };

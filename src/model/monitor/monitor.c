@@ -218,6 +218,25 @@ void monitor_run(struct monitor *monitor, struct batch *batch, uint64_t rows)
         take_row(monitor, batch, row, rows + row + 1);
 }
 
+void monitor_adopt(struct monitor *monitor, const struct monitor *old,
+                   const struct succession *succession)
+{
+    monitor->last_step = old->last_step;
+    monitor->warmed = old->warmed;
+    monitor->held = old->held;
+    monitor->calm = old->calm;
+    monitor->clear = old->clear;
+    monitor->is_open = old->is_open;
+    monitor->peak = (struct incident){old->peak.number, INCIDENT_END, 0, old->peak.score};
+    for (size_t target = 0; target < monitor->plan->settings->target_count; target++) {
+        const size_t before = succession->old_targets[target];
+        monitor->signs[target] =
+            before == NONE ? (struct signs){.excused = WARMING_ROWS / 2} : old->signs[before];
+        monitor->joined[target] = before != NONE && old->joined[before];
+        monitor->peak.target = before == old->peak.target ? target : monitor->peak.target;
+    }
+}
+
 void monitor_transfer(struct monitor *monitor, struct archive *archive)
 {
     const size_t targets = monitor->plan->settings->target_count;

@@ -31,6 +31,9 @@ void monitor_create(struct monitor *monitor, const struct plan *plan, const stru
  * `rows` came before it. */
 void monitor_run(struct monitor *monitor, struct batch *batch, uint64_t rows);
 
+void monitor_adopt(struct monitor *monitor, const struct monitor *old,
+                   const struct succession *succession);
+
 void monitor_transfer(struct monitor *monitor, struct archive *archive);
 
 #endif

@@ -147,9 +147,9 @@ static void *create(const struct plan *plan)
     return model;
 }
 
-static const struct judge judge = {shortlist_decide, shortlist_settle,    shortlist_report,
-                                   shortlist_curve,  shortlist_condition, shortlist_outline,
-                                   shortlist_links};
+static const struct judge judge = {shortlist_decide, shortlist_settle,       shortlist_report,
+                                   shortlist_curve,  shortlist_condition,    shortlist_outline,
+                                   shortlist_links,  shortlist_cannot_adapt, shortlist_adopt};
 
 const struct estimator shortlist_estimator = {create,          shortlist_room,     shortlist_run,
                                               shortlist_norms, shortlist_transfer, &judge,

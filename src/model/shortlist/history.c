@@ -114,8 +114,12 @@ void history_transfer(struct history *history, struct archive *archive)
     archive_u64(archive, &history->end);
     archive_u64(archive, &history->longest);
     archive_doubles(archive, &history->step, 1);
-    archive->failed |= history->end > INT64_MAX;
-    const struct span_of_rows rows = history_latest(history, history->kept);
+    struct span_of_rows rows = history_latest(history, history->kept);
+    archive_size(archive, &rows.count, history->kept);
+    archive->failed |=
+        history->end > INT64_MAX || rows.count > history->end || (history->end && !rows.count);
+    rows.first = archive->failed ? history->end : history->end - rows.count;
+    rows.count = archive->failed ? 0 : rows.count;
     if (archive->loading)
         history->first = rows.first;
     const size_t at = (size_t)(rows.first - history->first);

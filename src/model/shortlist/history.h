@@ -39,8 +39,8 @@ void history_measure_step(struct history *history);
 /* The latest rows: `most` of them, or all that there are. */
 static inline struct span_of_rows history_latest(const struct history *history, size_t most)
 {
-    const size_t count =
-        (size_t)smaller((double)min_size(most, history->kept), (double)history->end);
+    const size_t count = (size_t)smaller((double)min_size(most, history->kept),
+                                         (double)(history->end - history->first));
     return (struct span_of_rows){history->end - count, count};
 }
 

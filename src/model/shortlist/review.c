@@ -94,7 +94,8 @@ static void start_fit(struct review *review)
     const size_t least_age = longest_delay(review);
     size_t count = 0;
     for (size_t row = 0; row < rows.count; row++) {
-        const bool counts = sound[row] && ages[row] >= least_age;
+        const bool counts =
+            sound[row] && ages[row] >= least_age && rows.first + row > history->first;
         mask[row] = counts;
         steps[row] =
             counts ? (float)clamp((values[row] - values[row - 1]) * gauge.scale, -1e6, 1e6) : 0;

@@ -7,4 +7,8 @@
 /* A version 1 state becomes the inheritance of an empty model. */
 void shortlist_transfer(void *self, struct archive *archive);
 
+/* adopt.c, as struct judge describes them. */
+const char *shortlist_cannot_adapt(const void *self);
+void shortlist_adopt(void *self, const void *before, const struct succession *succession);
+
 #endif

@@ -1,0 +1,63 @@
+/* A job's inside: job.c runs it from its start to its end, feed.c takes rows to the model and the
+ * view, and resume.c loads, adapts and saves the state. */
+#ifndef CLI_JOB_PARTS_H
+#define CLI_JOB_PARTS_H
+
+#include "cli/job.h"
+#include "cli/notices.h"
+#include "cli/progress.h"
+#include "cli/seen.h"
+#include "cli/state_file.h"
+
+struct job {
+    const struct options *options;
+    struct sink *sink;
+    struct failure *failure;
+    struct run_mode mode;
+    struct reader *reader;
+    struct state_file file;
+    struct state_header *header;
+    struct model *model;
+    struct view view; /* has a type once it has begun */
+
+    struct buffer *times; /* [capacity]: the time cells of the batch */
+    size_t capacity, pending, room;
+    size_t pace;              /* the most rows in a batch, so that signals do not wait long */
+    struct moment now;        /* the last row that has run */
+    struct buffer first_time; /* its time, until a batch has run */
+    struct buffer last_time, last_segment;
+    struct timestamp last_stamp;
+    uint64_t first_row, written_row, saved_row;
+    uint64_t *keys;       /* [the reader's node]: checksums of their names */
+    size_t keyed, fitted; /* the reader's layout, from 1, that the keys and the model are for */
+    bool broken;          /* the model or its file has failed, so nothing more is saved */
+    struct seen seen;
+    struct notices notices;
+    struct progress progress;
+};
+
+void feed_connect(struct job *job);
+void feed_resize(struct job *job);
+void feed_row(struct job *job, const struct row *row);
+void feed_run_batch(struct job *job);
+void feed_write_view(struct job *job);
+bool feed_wait(void *context, int fd);
+
+static inline bool job_goes_on(const struct job *job)
+{
+    return !job->broken && !job->sink->error;
+}
+
+/* Loads the state, or sets up the settings of a new one. */
+bool resume_load(struct job *job);
+
+/* Replaces the model by one for the reader's nodes, which knows what it knew of those that stay. */
+bool resume_adapt(struct job *job);
+
+/* Keeps what a state needs to know about a row that is about to be learned. */
+void resume_note_row(struct job *job, const struct row *row, uint32_t sum);
+
+/* Output goes first, so the state never covers a row whose output could still be lost. */
+void resume_save(struct job *job, struct failure *failure);
+
+#endif

@@ -1,0 +1,121 @@
+/* The state's part in a job. */
+#include "cli/job_parts.h"
+
+#include "base/message.h"
+#include "cli/setup.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static void replace(char **string, const char *text)
+{
+    char *copy = copy_string(text);
+    free(*string);
+    *string = copy;
+}
+
+bool resume_load(struct job *job)
+{
+    const struct options *options = job->options;
+    const char *name = options->given[OPTION_STATE];
+    struct state_header *header = job->header;
+    if (name && state_file_open(&job->file, name, !job->mode.frozen, job->failure))
+        job->model = state_file_load(&job->file, header, &job->mode, job->failure);
+    if (!job->model && job->mode.frozen)
+        return fail_data(job->failure, "%s: there is no such state; make one without --freeze",
+                         name);
+    if (!job->model)
+        return !job->failure->status && setup_fresh(&header->settings, options, job->failure);
+    buffer_add_string(&job->last_time, header->last_time);
+    buffer_add_string(&job->last_segment, header->last_segment);
+    job->now.number = job->first_row = job->saved_row = model_rows(job->model);
+    job->last_stamp = seen_last_time(header, 0);
+    if (options->given[OPTION_SKIP_SEEN])
+        seen_start(&job->seen, header, job->first_row, job->failure);
+    message(MESSAGE_DETAIL, "%s: going on after row %llu", name,
+            (unsigned long long)job->first_row);
+    return setup_check_saved(&header->settings, options, job->failure) &&
+           setup_check_shard(&header->settings, options, job->failure);
+}
+
+/* Returns the old node of each new one, or NONE. */
+static size_t *match_nodes(const struct names *old, const struct names *now)
+{
+    size_t *origins = allocate(now->count, sizeof *origins);
+    struct buffer added = {0}, lost = {0};
+    for (size_t node = 0; node < now->count; node++)
+        if ((origins[node] = names_find(old, now->name[node])) == NONE)
+            list_name(&added, now->name[node]);
+    for (size_t node = 0; node < old->count; node++)
+        if (names_find(now, old->name[node]) == NONE)
+            list_name(&lost, old->name[node]);
+    if (added.length || lost.length)
+        message(MESSAGE_WARNING, "the state goes on with other sensors (dropped: %s; new: %s)",
+                lost.length ? lost.data : "none", added.length ? added.data : "none");
+    buffer_free(&added);
+    buffer_free(&lost);
+    return origins;
+}
+
+bool resume_adapt(struct job *job)
+{
+    const struct layout *layout = reader_layout(job->reader);
+    struct state_header *header = job->header;
+    const char *obstacle = model_cannot_adapt(job->model);
+    if (obstacle)
+        return fail_data(job->failure, "--adapt-columns: %s", obstacle);
+    struct settings old = header->settings, now = old;
+    size_t *origins = match_nodes(&header->names, &layout->nodes);
+    now.frequencies = memcpy(allocate(old.frequency_count, sizeof(double)), old.frequencies,
+                             old.frequency_count * sizeof(double));
+    struct model *model = NULL;
+    if (setup_other_nodes(&now, &old, origins, job->options, layout, job->failure)) {
+        header->settings = now;
+        model = model_adapt(job->model, &old, &header->settings, origins, &job->mode, job->failure);
+    }
+    free(origins);
+    if (!model) {
+        header->settings = old;
+        settings_free(&now);
+        return false;
+    }
+    model_destroy(job->model);
+    settings_free(&old);
+    job->model = model;
+    names_free(&header->names);
+    for (size_t node = 0; node < layout->nodes.count; node++)
+        names_add(&header->names, layout->nodes.name[node]);
+    return true;
+}
+
+void resume_note_row(struct job *job, const struct row *row, uint32_t sum)
+{
+    struct state_header *header = job->header;
+    const uint64_t number = job->now.number + job->pending;
+    if (row->time.length && buffer_update(&job->last_time, row->time.text, row->time.length))
+        header->same_time = 0;
+    header->same_time++;
+    buffer_set(&job->last_segment, row->segment.text, row->segment.length);
+    trail_add(&header->trail, number, sum);
+    if (job->seen.learned_first)
+        header->trail.anchors[0] = job->seen.first_sum;
+    if (!isnan(timestamp_seconds(&row->stamp)))
+        seen_note_time(&header->trail, &row->stamp);
+}
+
+void resume_save(struct job *job, struct failure *failure)
+{
+    struct state_header *header = job->header;
+    if (!job->file.locked || job->broken || job->now.number == job->saved_row ||
+        (!sink_flush(job->sink) && !sink_has_no_reader(job->sink)))
+        return;
+    struct buffer units = {0};
+    reader_units(job->reader, &header->names, &units);
+    replace(&header->units, buffer_string(&units));
+    buffer_free(&units);
+    replace(&header->top, reader_top(job->reader));
+    replace(&header->last_time, buffer_string(&job->last_time));
+    replace(&header->last_segment, buffer_string(&job->last_segment));
+    job->broken = !state_file_save(&job->file, header, job->model, failure);
+    job->saved_row = job->now.number;
+}
