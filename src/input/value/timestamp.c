@@ -247,7 +247,7 @@ struct timestamp timestamp_read(const char *text, size_t length)
 struct timestamp timestamp_of_cell(const char *text, size_t length)
 {
     double value = 0;
-    if (!number_read_either(text, length, &value))
+    if (memchr(text, ':', length) || !number_read_either(text, length, &value))
         return read_stamp(text, length, true);
     /* Milli-, micro- or nanoseconds since 1970 */
     for (int i = 0; i < 3 && value > 1e11; i++)

@@ -7,6 +7,7 @@ enum { SLACK = 2 * SERIES_PAD }; /* after a column's rows, for those who write i
 
 /* Of a column's sum of squares; a few times the error of summing in single precision. */
 #define ROUNDING_RIDGE 2e-6
+#define MAKING_WORK 60  /* twice what it takes to make a row of a column, in products */
 #define LEAST_BLOCKS 24 /* of rows, from which to judge how steady an effect is */
 
 /* An odd number of cache lines, so that columns do not compete for the same ones. */
@@ -32,6 +33,7 @@ void fit_start(struct fit *fit, size_t rows)
     fit->rows = rows;
     fit->length = length_for(rows);
     fit->top = fit->fitted = 0;
+    fit->work = 0;
     fit->has_residual = false;
     for (size_t i = 0; i < FIT_FIXED; i++)
         fit_take(fit);
@@ -116,6 +118,8 @@ void fit_enter(struct fit *fit)
     fit->kernel->dots((struct series_list){series + old, count - old},
                       (struct series_list){series, count}, fit->rows, old, fit->crossed,
                       fit->stride);
+    fit->work +=
+        (double)(count - old) * (double)(count + old + MAKING_WORK) / 2 * (double)fit->rows;
     for (size_t i = old; i < count; i++) {
         const double *products = fit->crossed + (i - old) * fit->stride;
         const double mean = fit->means[columns[i]] = i ? products[FIT_CONSTANT] / fit->count : 0;

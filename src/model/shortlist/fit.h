@@ -35,6 +35,7 @@ struct fit {
     double ridge;          /* rows' worth of belief that a weight is zero */
     double least_noise;    /* a variance below which the residual is taken for rounding */
     double response_power; /* the response's sum of squares */
+    double work;           /* products of two numbers, since fit_start */
     bool has_residual;
     unsigned char use[MOST_COLUMNS];
     double means[MOST_COLUMNS], ridges[MOST_COLUMNS];

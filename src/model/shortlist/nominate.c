@@ -13,10 +13,11 @@ enum {
     MOST_PRODUCTS = 2,
 };
 
-#define PROMISING 1.0     /* a lead's surprise, from which it is tested */
-#define CLEAR_HINT 3.0    /* and from which a factor's delay is believed */
-#define FACTOR_REACH 1.5F /* standard deviations, between the two of a product's columns */
-#define PRODUCT_COST 2.5  /* an effect is that much less likely to be a product */
+#define PROMISING 1.0      /* a lead's surprise, from which it is tested */
+#define CLEAR_HINT 3.0     /* and from which a factor's delay is believed */
+#define FACTOR_REACH 1.5F  /* standard deviations, between the two of a product's columns */
+#define LEAST_DETAIL 0.002 /* of the variance: a long log is full of significant trifles */
+#define PRODUCT_COST 2.5   /* an effect is that much less likely to be a product */
 
 /* By which the screen's figure for a product may fall short, as the fit has two columns. */
 #define PRODUCT_SLACK 2.0
@@ -218,8 +219,10 @@ static struct term product_term(const struct review *review, struct tap a, struc
 static double price_of(const struct review *review, const struct term *term)
 {
     const size_t first = term->taps[0].gauge.node, second = term->taps[1].gauge.node;
-    return DETAIL_PRICE + review_entry_price(review, first) +
-           (second == first ? 0 : review_entry_price(review, second));
+    const double entry = review_entry_price(review, first) +
+                         (second == first ? 0 : review_entry_price(review, second));
+    return entry > 0 ? DETAIL_PRICE + entry
+                     : larger(DETAIL_PRICE, LEAST_DETAIL * review->fit->count / 2);
 }
 
 static void add_products(struct review *review, struct trials *trials, struct span_of_rows rows,
@@ -289,7 +292,7 @@ static bool try_nominee(struct review *review, const struct entry *nominee, size
 static size_t hold_trials(struct review *review, struct trials *trials)
 {
     size_t admitted = 0;
-    while (trials->count) {
+    while (trials->count && (!admitted || review_can_afford(review, 1))) {
         size_t best = 0;
         double most = -INFINITY;
         for (size_t i = 0; i < trials->count; i++) {

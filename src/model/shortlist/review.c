@@ -20,6 +20,17 @@ enum {
 /* What a term must earn, beyond its cost, to stay on the list. */
 #define KEEP_PRICE 0.5
 
+/* In products of two numbers: the work of a review after its first fit, at least and for each row.
+ */
+#define LEAST_WORK 3e7
+#define ROW_WORK 8000.0
+
+bool review_can_afford(const struct review *review, double share)
+{
+    return review->fit->work - review->first_work <
+           share * (LEAST_WORK + ROW_WORK * (double)review->rows.count);
+}
+
 /* The sources on the list, and those with the most promise. */
 static void choose_pool(struct review *review)
 {
@@ -228,15 +239,22 @@ void review_prune(struct review *review)
     }
 }
 
+/* Those that have waited longest go first. */
 static void tune_members(struct review *review)
 {
-    for (struct entry *entry = review->entries; entry < review->entries + review->count; entry++) {
-        if (entry->term.kind != TERM_BLOCK || entry->term.until)
-            continue;
-        if (entry->term.rest && review->fit->count < RESTING_GROWTH * review->target->fitted_rows)
-            entry->term.rest--;
-        else
-            review_tune(review, entry);
+    const bool has_grown = review->fit->count >= RESTING_GROWTH * review->target->fitted_rows;
+    for (struct entry *entry = review->entries; entry < review->entries + review->count; entry++)
+        entry->term.waited += has_grown ? 1 + SETTLED_REST : 1;
+    while (review_can_afford(review, 0.5)) {
+        struct entry *next = NULL;
+        for (struct entry *entry = review->entries; entry < review->entries + review->count;
+             entry++)
+            if (entry->term.kind == TERM_BLOCK && !entry->term.until &&
+                entry->term.waited > (next ? next->term.waited : SETTLED_REST))
+                next = entry;
+        if (!next)
+            return;
+        review_tune(review, next);
     }
 }
 
@@ -267,6 +285,7 @@ static bool open_review(struct review *review)
         if (review->rows.count <= RIVAL_ROWS)
             memcpy(review->shop->series, fit_residual(fit), review->rows.count * sizeof(float));
     }
+    review->first_work = fit->work;
     choose_pool(review);
     return true;
 }
@@ -350,8 +369,12 @@ void review_target(const struct shortlist *model, struct target *target, struct 
     if (review.rows.count <= RIVAL_ROWS && target->driver_count &&
         review_nominate_rivals(&review, shop->series))
         review_prune(&review);
-    for (size_t round = 0; round < MOST_ROUNDS && review_nominate(&review, 0); round++)
+    for (size_t round = 0; round < MOST_ROUNDS && (!round || review_can_afford(&review, 1)) &&
+                           review_nominate(&review, 0);
+         round++)
         review_prune(&review);
     keep_fit(&review);
     review_decide(&review);
+    target->is_unfinished = !review_can_afford(&review, 1);
+    target->credit -= review.fit->work;
 }

@@ -7,6 +7,8 @@
 /* What a term must earn, beyond its cost, if its sources are on the list anyway. */
 #define DETAIL_PRICE 2.0
 
+enum { SETTLED_REST = 2 }; /* reviews for which a block that has not moved is left as it is */
+
 /* A term with its columns in the fit. The target's own lags are not counted there, as they stay. */
 struct entry {
     struct term term;
@@ -20,6 +22,7 @@ struct review {
     struct fit *fit;
     struct span_of_rows rows;
     size_t reach, order;
+    double first_work; /* of its first fit */
     double base_noise; /* the variance that the base alone leaves */
     struct term own;   /* its columns follow the fit's fixed ones */
     size_t count;
@@ -34,6 +37,10 @@ struct review {
 
 /* Refits a target, and decides its edges. */
 void review_target(const struct shortlist *model, struct target *target, struct workshop *shop);
+
+/* False once the review has done that `share` of its work. What it leaves
+ * undone waits for the next. */
+bool review_can_afford(const struct review *review, double share);
 
 /* Drops the terms that no longer earn their cost, the weakest first. */
 void review_prune(struct review *review);

@@ -42,6 +42,11 @@ enum {
 #define SETTLED_GROWTH 1.0
 #define SETTLED_ROWS 1000.0
 
+/* However restless a target is, its reviews do no more work than this for each row, in products of
+ * two numbers; beyond a stock that serves short recordings and sudden changes. */
+#define ROW_CREDIT 20000.0
+#define MOST_CREDIT 4e8
+
 static size_t lesson_rows(uint64_t row)
 {
     return row < EARLY_ROWS ? EARLY_LESSON : LESSON_ROWS;
@@ -92,20 +97,28 @@ static void schedule(const struct shortlist *model, struct target *target, bool 
     target->excess = 0;
 }
 
+static double credit_of(const struct target *target)
+{
+    return smaller(target->credit + ROW_CREDIT * (double)(target->learned - target->reviewed), 0) +
+           MOST_CREDIT;
+}
+
 static bool wants_review(const struct shortlist *model, const struct target *target)
 {
     const double fresh = (double)(target->learned - target->reviewed);
     bool harmed = false;
     for (size_t i = 0; i < target->driver_count; i++)
         harmed |= target->drivers[i].loss > shortlist_alarm(model);
-    return fresh > 0 && (target->learned >= target->due || target->news_since || harmed ||
-                         (target->excess > STALE_EXCESS * target->fitted_rows + 16 &&
-                          fresh * 32 > target->fitted_rows));
+    return fresh > 0 && credit_of(target) >= 0 &&
+           (target->learned >= target->due || target->news_since || harmed ||
+            (target->excess > STALE_EXCESS * target->fitted_rows + 16 &&
+             fresh * 32 > target->fitted_rows));
 }
 
 static bool is_restless(const struct shortlist *model, const struct target *target)
 {
-    return target->unrest > larger(UNREST_ALARM, log((double)model->history.nodes) + 2) &&
+    return credit_of(target) >= 0 &&
+           target->unrest > larger(UNREST_ALARM, log((double)model->history.nodes) + 2) &&
            model->history.end >= target->glance_after && model->history.end >= target->rest_until;
 }
 
@@ -132,8 +145,9 @@ static void attend(void *self, size_t task, size_t worker)
     if (target->due && !wants_review(model, target))
         return;
     const size_t before = present_edges(target);
+    target->credit = credit_of(target) - MOST_CREDIT;
     review_target(model, target, &model->workshops[worker]);
-    schedule(model, target, present_edges(target) != before);
+    schedule(model, target, present_edges(target) != before || target->is_unfinished);
     if (target->news_since) {
         /* After false news, a target waits twice as long each time. */
         const bool was_true = present_edges(target) > before;

@@ -51,8 +51,8 @@ static void transfer_target(const struct shortlist *model, struct target *target
     double *const reals[] = {&target->gauge.centre, &target->gauge.scale,  &target->constant,
                              &target->noise,        &target->recent_noise, &target->unexplained,
                              &target->fitted_rows,  &target->windows,      &target->excess,
-                             &target->unrest,       &target->neighbours,   &target->last_error,
-                             &target->error_square, &target->error_product};
+                             &target->unrest,       &target->neighbours,   &target->credit,
+                             &target->last_error,   &target->error_square, &target->error_product};
     uint64_t *const counts[] = {&target->unrest_since, &target->learned,    &target->reviewed,
                                 &target->due,          &target->booked,     &target->news_since,
                                 &target->patience,     &target->rest_until, &target->glance_after,

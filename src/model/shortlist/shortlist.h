@@ -58,6 +58,8 @@ struct target {
     double neighbours;   /* nodes that move with it within a row */
     double last_error, error_square,
         error_product; /* fading sums: of that squared, and times the next */
+    double credit; /* the work that its reviews have drawn from their stock, as a negative number */
+    bool is_unfinished; /* the last review ran out of work; used at once, and not saved */
     uint64_t unrest_since;
     uint64_t learned;       /* rows */
     uint64_t reviewed, due; /* what `learned` was at the last review, and will be at the next */

@@ -339,6 +339,6 @@ void term_transfer(struct term *term, const struct loom *loom, size_t reach,
     archive_size(archive, &term->harmonic, DRIFT_HARMONICS - 1);
     archive_u64(archive, &term->window.first);
     archive_size(archive, &term->window.count, UINT32_MAX);
-    archive_size(archive, &term->rest, SIZE_MAX);
+    archive_size(archive, &term->waited, UINT32_MAX / 2);
     archive->failed |= !term->size || !has_its_size(term, loom);
 }

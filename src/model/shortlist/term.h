@@ -53,7 +53,7 @@ struct term {
     size_t delay;               /* a block's best single delay */
     size_t harmonic;            /* of a drift, from 0, */
     struct span_of_rows window; /* and the rows over which its waves run; they are flat beyond */
-    size_t rest;                /* reviews until its tap is tuned again */
+    size_t waited; /* reviews since its tap was tuned; it starts higher if it had not settled */
 };
 
 /* A target's usual steps, by phase. */

@@ -7,8 +7,7 @@
 enum {
     MOST_MOVES = 20,
     MOST_CLIMBS = 8,
-    MIDDLE_SIZE = 3, /* the line, and the smoothest even and odd curves */
-    SETTLED_REST = 2,
+    MIDDLE_SIZE = 3,   /* the line, and the smoothest even and odd curves */
     SPREAD_DELAY = 24, /* shorter ones are tried against as wide a range as this one */
 };
 
@@ -204,7 +203,7 @@ void review_tune(struct review *review, struct entry *entry)
     const bool settled = entry->term.size == before.size &&
                          term.taps[0].first == before.taps[0].first &&
                          term.taps[0].width == before.taps[0].width;
-    entry->term.rest =
-        settled && entry->term.taps[0].width == 1 && delay == term.taps[0].first ? SETTLED_REST : 0;
+    entry->term.waited =
+        settled && entry->term.taps[0].width == 1 && delay == term.taps[0].first ? 0 : SETTLED_REST;
     fit_toggle(review->fit, entry_columns(entry));
 }
