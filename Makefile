@@ -51,7 +51,9 @@ FLAGS_avx512 = -mavx512f -mavx512dq -mfma
 
 VECTOR_SOURCES = $(sort $(wildcard src/kernel/vector/*.c))
 SOURCES = $(filter-out $(VECTOR_SOURCES),$(sort $(wildcard src/*/*.c src/*/*/*.c)))
-PAGE = $(addprefix src/output/report/page.,html css js)
+PAGE_SCRIPTS = $(patsubst %,src/output/report/script/%.js,\
+	data words choice layout graph chart detail timeline findings main)
+PAGE = src/output/report/page.html src/output/report/page.css $(BUILD)/page.js
 KERNEL_OBJECTS = $(foreach kernel,$(KERNELS),\
 	$(VECTOR_SOURCES:src/kernel/vector/%.c=$(BUILD)/$(kernel)/%.o))
 OBJECTS = $(SOURCES:%.c=$(BUILD)/%.o) $(KERNEL_OBJECTS) $(BUILD)/page.o
@@ -72,6 +74,10 @@ $$(BUILD)/$(1)/%.o: src/kernel/vector/%.c config.mk
 endef
 $(foreach kernel,$(KERNELS),$(eval $(call KERNEL_RULE,$(kernel))))
 
+$(BUILD)/page.js: $(PAGE_SCRIPTS)
+	@mkdir -p $(@D)
+	$(call brief,join) cat $(PAGE_SCRIPTS) > $@
+
 # Each file of the HTML page becomes a NUL-terminated array.
 $(BUILD)/page.c: $(PAGE)
 	@mkdir -p $(@D)
@@ -87,7 +93,7 @@ $(BUILD)/page.o: $(BUILD)/page.c
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/src/*/*.d $(BUILD)/src/*/*/*.d $(BUILD)/tests/*/*.d)
 
 demo: $(PROGRAM)
-	./$(PROGRAM) --watch data/plant.csv.gz
+	./$(PROGRAM) --generate heating --rows 6250 | ./$(PROGRAM) --watch
 
 ifdef PREFIX
 prefix = $(PREFIX)

@@ -73,7 +73,7 @@ SCRIPTS = .ci/run .ci/setup src/completion/rfnltiso.bash tests/cli/run tests/cli
 	tests/distcheck tests/fuzz/run tests/bench/soak tests/paper/run
 WEB_TOOLS = .ci/node_modules/.bin
 
-lint:
+lint: $(BUILD)/page.js
 	clang-format --dry-run --Werror $(C_FILES)
 	$(MAKE) BUILD=build/strict PROGRAM=build/strict/rfnltiso EXTRA_CFLAGS=-Werror all
 	printf '%s\n' $(filter %.c,$(C_FILES)) | \
@@ -81,7 +81,7 @@ lint:
 	shellcheck $(SCRIPTS)
 	zsh -n src/completion/_rfnltiso
 	mandoc -Tlint man/*
-	$(WEB_TOOLS)/eslint --config .ci/eslint.config.js src/output/report/page.js tests/cli/page.js
-	$(WEB_TOOLS)/tsc --allowJs --checkJs --noEmit --strict --target es2020 src/output/report/page.js
+	$(WEB_TOOLS)/eslint --config .ci/eslint.config.js $(BUILD)/page.js tests/cli/page.js
+	$(WEB_TOOLS)/tsc --allowJs --checkJs --noEmit --strict --target es2020 $(PAGE_SCRIPTS)
 	$(WEB_TOOLS)/stylelint --config .ci/stylelint.json src/output/report/page.css
 	$(WEB_TOOLS)/html-validate src/output/report/page.html

@@ -12,6 +12,7 @@ static enum message_level shown = MESSAGE_WARNING;
 static bool status_on_screen;
 static bool holding;
 static char held[8 * MESSAGE_SIZE];
+static char warnings[8 * MESSAGE_SIZE];
 static size_t dropped; /* held messages that did not fit */
 
 void message_set_level(enum message_level level)
@@ -33,7 +34,7 @@ void message_status(const char *text)
 
 void message(enum message_level level, const char *format, ...)
 {
-    if (level > shown)
+    if (level > shown && level != MESSAGE_WARNING)
         return;
     char text[MESSAGE_SIZE], printable[MESSAGE_SIZE];
     va_list arguments;
@@ -42,7 +43,12 @@ void message(enum message_level level, const char *format, ...)
     va_end(arguments);
     utf8_make_printable(printable, sizeof printable, text);
 
-    size_t used = strlen(held);
+    const size_t kept = strlen(warnings);
+    if (level == MESSAGE_WARNING && kept + strlen(printable) + sizeof "\n" <= sizeof warnings)
+        snprintf(warnings + kept, sizeof warnings - kept, "%s\n", printable);
+    if (level > shown)
+        return;
+    const size_t used = strlen(held);
     if (!holding || level == MESSAGE_ERROR) {
         message_status("");
         fprintf(stderr, "rfnltiso: %s\n", printable);
@@ -51,6 +57,11 @@ void message(enum message_level level, const char *format, ...)
     } else {
         dropped++;
     }
+}
+
+const char *message_warnings(void)
+{
+    return warnings;
 }
 
 void message_hold(bool hold)

@@ -19,6 +19,9 @@ bool message_shows(enum message_level level);
 /* Writes "rfnltiso: TEXT" and a newline. */
 PRINTF_LIKE(2, 3) void message(enum message_level level, const char *format, ...);
 
+/* The first warnings so far, shown or not, each ended by a newline. */
+const char *message_warnings(void);
+
 /* Writes a line that the next one overwrites; "" removes it. Standard error must be a terminal. */
 void message_status(const char *text);
 

@@ -182,11 +182,18 @@ static void finish_view(struct job *job)
 {
     feed_run_batch(job);
     progress_end(&job->progress);
+    /* The page quotes the warnings. On a terminal they are seen best below the view. */
+    const bool quotes_warnings = job->options->view.format == FORMAT_HTML;
+    if (quotes_warnings) {
+        notices_finish(&job->notices, &job->view);
+        reader_report(job->reader);
+    }
     if (!job->broken && job->written_row != job->now.number)
         feed_write_view(job);
     view_end(&job->view);
     sink_flush(job->sink);
-    notices_finish(&job->notices, &job->view);
+    if (!quotes_warnings)
+        notices_finish(&job->notices, &job->view);
     /* A failed save is reported even after bad input, which has taken the first place. */
     struct failure second = {0};
     resume_save(job, job->failure->status ? &second : job->failure);

@@ -13,8 +13,7 @@ enum {
     LATER_ROWS = 3, /* after old rows, so many later ones are no stray stamp */
 };
 
-#define CLOCK_SLACK 3700.0 /* seconds by which a new row may seem older, as when summer time ends \
-                            */
+#define CLOCK_SLACK 3700.0 /* seconds by which a new row may seem older, as in autumn */
 #define FIRST_EPOCH 1e8    /* smaller numbers count from the logger's start */
 
 static uint64_t mixed(uint64_t bits)

@@ -101,13 +101,19 @@ double reader_progress(const struct reader *reader)
     return (reader->earlier_bytes + (double)reader->origin.done) / reader->total_bytes;
 }
 
+void reader_report(struct reader *reader)
+{
+    doubts_report(&reader->doubts);
+    reader->doubts = (struct doubts){0};
+}
+
 void reader_finish(struct reader *reader)
 {
     struct buffer *const buffers[] = {&reader->time,   &reader->segment,   &reader->place,
                                       &reader->values, &reader->line_tags, &reader->top,
                                       &reader->units,  &reader->kind};
     files_close(reader);
-    doubts_report(&reader->doubts);
+    reader_report(reader);
     for (size_t i = 0; i < COUNT_OF(buffers); i++)
         buffer_free(buffers[i]);
     layout_free(&reader->layout);

@@ -47,7 +47,10 @@ const struct origin *reader_origin(const struct reader *reader);
 /* The share of the input that is read, or NaN if its size is not known. */
 double reader_progress(const struct reader *reader);
 
-/* Reports the count of doubtful cells and lines, and frees the reader. */
+/* Reports the count of doubtful cells and lines since the last report. */
+void reader_report(struct reader *reader);
+
+/* Reports, and frees the reader. */
 void reader_finish(struct reader *reader);
 
 #endif

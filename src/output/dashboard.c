@@ -1,6 +1,9 @@
 #include "output/dashboard.h"
 
+#include "output/duration.h"
+
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* The map's columns are too narrow for names, so each node has a letter. */
@@ -9,7 +12,7 @@ static const char KEYS[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ
 enum {
     MAX_SHOWN = sizeof KEYS - 1,
     SHADES = 4,
-    LEAST_PANEL = 36, /* columns */
+    LEAST_PANEL = 44, /* columns */
     FRAME_LINES = 5,  /* the status, two headings, the legend, and one for the prompt */
 };
 
@@ -20,8 +23,12 @@ struct frame {
     size_t shown, nodes[MAX_SHOWN];
     unsigned char shades[MAX_SHOWN][MAX_SHOWN]; /* [target][source]; 0 is no edge */
     size_t name_width, cell_width, panel_at;
-    size_t lines;      /* between the status and the legend */
-    size_t edge_lines; /* of the panel; the rest are changes */
+    struct outline outline;
+    struct link *links;
+    size_t link_count;
+    const struct episode *episode;               /* the latest, or NULL; it takes a line */
+    size_t lines;                                /* between the status and the legend */
+    size_t edge_lines, link_lines, change_lines; /* of the panel, with their headings */
 };
 
 static unsigned char shade_of(const struct graph *graph, const struct edge *edge)
@@ -71,7 +78,8 @@ static void lay_out(struct frame *frame)
 {
     const struct screen *screen = frame->screen;
     const size_t longest_name = screen->width / 7 + 2;
-    const size_t tall = max_size(screen->height, FRAME_LINES + 1) - FRAME_LINES;
+    const size_t frame_lines = FRAME_LINES + (size_t)(frame->episode != NULL);
+    const size_t tall = max_size(screen->height, frame_lines + 1) - frame_lines;
     const size_t wide =
         max_size(screen->width, LEAST_PANEL + longest_name + 14) - LEAST_PANEL - longest_name - 6;
     choose_nodes(frame, min_size(min_size(tall, wide), MAX_SHOWN));
@@ -82,11 +90,15 @@ static void lay_out(struct frame *frame)
     frame->cell_width = 2 * frame->shown + frame->name_width <= wide + longest_name ? 2 : 1;
     frame->panel_at = max_size(frame->name_width + 3 + frame->cell_width * frame->shown, 28) + 2;
 
-    const size_t changes = min_size((size_t)frame->dashboard->recent.total, tall / 4);
-    const size_t change_lines = changes ? changes + 2 : 0;
-    frame->edge_lines =
-        min_size(max_size(frame->dashboard->graph.count, 1) + 1, tall + 2 - change_lines);
-    frame->lines = max_size(frame->shown + 2, frame->edge_lines + change_lines);
+    const size_t changes = min_size((size_t)frame->dashboard->recent.total, tall / 6);
+    const size_t edges = max_size(frame->dashboard->graph.count, 1);
+    const size_t links =
+        min_size(frame->link_count, max_size(tall / 4, tall / 2 - min_size(edges, tall / 2)));
+    frame->change_lines = changes ? changes + 2 : 0;
+    frame->link_lines = links ? links + 2 : 0;
+    const size_t others = frame->change_lines + frame->link_lines;
+    frame->edge_lines = min_size(edges + 1, max_size(tall + 2, others) - others);
+    frame->lines = max_size(frame->shown + 2, frame->edge_lines + others);
 }
 
 static void draw_shade(struct screen *screen, size_t shade, size_t width)
@@ -128,12 +140,12 @@ static void draw_map_line(const struct frame *frame, size_t line)
     }
 }
 
-static void draw_pair(const struct frame *frame, const struct edge *edge, const char *verb,
+/* Leaves `reserved` columns of the line free. */
+static void draw_pair(const struct frame *frame, size_t from, const char *verb, size_t to,
                       size_t reserved)
 {
     struct screen *screen = frame->screen;
-    const char *source = frame->view->nodes->name[edge->source];
-    const char *target = target_name(frame->view, edge->target);
+    const char *source = frame->view->nodes->name[from], *target = frame->view->nodes->name[to];
     const size_t used = screen->column + strlen(verb) + reserved + 1;
     const size_t room = max_size(screen->width, used + 8) - used, start = screen->column;
     screen_text(screen, source, room - min_size(screen_width_of(screen, target), room / 2));
@@ -148,40 +160,77 @@ static void draw_change(const struct frame *frame, const struct change *change)
     screen_style(screen, change->edge.present ? "32" : "31");
     screen_printf(screen, "%s", change->edge.present ? "new  " : "gone ");
     screen_style(screen, "0");
-    draw_pair(frame, &change->edge, " -> ", 10);
+    draw_pair(frame, change->edge.source, " -> ",
+              frame->view->settings->targets[change->edge.target], 10);
     if (*change->time && screen->column + strlen(change->time) + 5 < screen->width)
         screen_printf(screen, " at %s", change->time);
     else
         screen_printf(screen, ", row %llu", (unsigned long long)change->row);
 }
 
+static void draw_edge(const struct frame *frame, const struct edge *edge)
+{
+    const struct duration delay = duration_of_rows(&frame->outline, (double)edge->lag);
+    draw_shade(frame->screen, shade_of(&frame->dashboard->graph, edge), 1);
+    screen_printf(frame->screen, " ");
+    draw_pair(frame, edge->source, " drives ", frame->view->settings->targets[edge->target],
+              strlen(delay.text) + 2);
+    screen_printf(frame->screen, ", %s", delay.text);
+}
+
+static void draw_link(const struct frame *frame, const struct link *link)
+{
+    const bool turned = link->leads == link->b;
+    screen_printf(frame->screen, "%+.2f ", link->strength);
+    draw_pair(frame, turned ? link->b : link->a, link->leads == NONE ? " and " : " leads ",
+              turned ? link->a : link->b, 0);
+}
+
+/* The links and the changes each start with an empty line and a heading. */
 static void draw_panel_line(const struct frame *frame, size_t line)
 {
     struct screen *screen = frame->screen;
     const struct graph *graph = &frame->dashboard->graph;
-    const struct change *change =
-        recent_at(&frame->dashboard->recent, line - frame->edge_lines - 2);
-    if (line == frame->edge_lines ||
-        (line > frame->edge_lines && !change &&
-         (line > frame->edge_lines + 1 || !frame->dashboard->recent.total)))
+    const size_t links = frame->edge_lines, changes = links + frame->link_lines;
+    if (line == links || line == changes || line >= changes + frame->change_lines)
         return;
     screen_move(screen, frame->panel_at);
-    if (line == 0) {
+    if (line == 0)
         draw_heading(screen, settings_decide_edges(frame->view->settings)
-                                 ? "Strongest edges"
+                                 ? "Strongest edges, and their delays"
                                  : "Largest norms, not tested");
-    } else if (line < frame->edge_lines && !graph->count) {
+    else if (line < links && !graph->count)
         screen_printf(screen, "none so far");
-    } else if (line < frame->edge_lines) {
-        draw_shade(screen, shade_of(graph, &graph->edges[line - 1]), 1);
-        screen_printf(screen, " ");
-        draw_pair(frame, &graph->edges[line - 1], " drives ", 7);
-        screen_printf(screen, ", lag %zu", graph->edges[line - 1].lag);
-    } else if (change) {
-        draw_change(frame, change);
-    } else {
+    else if (line < links)
+        draw_edge(frame, &graph->edges[line - 1]);
+    else if (line == changes + 1)
         draw_heading(screen, "Recent changes");
-    }
+    else if (line > changes)
+        draw_change(frame, recent_at(&frame->dashboard->recent, line - changes - 2));
+    else if (line == links + 1)
+        draw_heading(screen, "Links, within one row");
+    else
+        draw_link(frame, &frame->links[line - links - 2]);
+}
+
+static void draw_episode(const struct frame *frame)
+{
+    struct screen *screen = frame->screen;
+    const struct episode *episode = frame->episode;
+    const bool is_open = !episode->last_row;
+    const char *time = is_open ? episode->first_time : episode->last_time;
+    screen_style(screen, is_open ? "1;31" : "2");
+    screen_printf(screen, "Incident %llu %s ", (unsigned long long)episode->number,
+                  is_open ? "open since" : "ended");
+    if (*time)
+        screen_printf(screen, "%s", time);
+    else
+        screen_printf(screen, "row %llu",
+                      (unsigned long long)(is_open ? episode->first_row : episode->last_row));
+    for (size_t i = 0; i < min_size(episode->joined, MOST_JOINED); i++)
+        screen_printf(screen, "%s%s", i ? ", " : ": ",
+                      target_name(frame->view, episode->targets[i]));
+    screen_style(screen, "0");
 }
 
 static void end_line(struct screen *screen, const char *line_end)
@@ -220,14 +269,24 @@ void dashboard_draw(struct dashboard *dashboard, const struct moment *moment, co
     const struct view *view = dashboard->view;
     struct frame frame = {.dashboard = dashboard, .screen = &dashboard->screen, .view = view};
     graph_collect(&dashboard->graph, view, !settings_decide_edges(view->settings));
+    if (settings_decide_edges(view->settings))
+        frame.outline = model_outline(view->model);
+    frame.link_count = graph_links(view, &frame.links);
+    frame.episode = recent_episode(&dashboard->recent, 0);
     lay_out(&frame);
     draw_status(&frame, moment);
     end_line(frame.screen, line_end);
-    for (size_t line = 0; line < frame.lines && line + 3 < frame.screen->height; line++) {
+    size_t taken = 3; /* the status, the legend and the prompt */
+    if (frame.episode && taken++ < frame.screen->height) {
+        draw_episode(&frame);
+        end_line(frame.screen, line_end);
+    }
+    for (size_t line = 0; line < frame.lines && line + taken < frame.screen->height; line++) {
         draw_map_line(&frame, line);
         draw_panel_line(&frame, line);
         end_line(frame.screen, line_end);
     }
     draw_legend(&frame);
     end_line(frame.screen, line_end);
+    free(frame.links);
 }

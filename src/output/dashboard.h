@@ -1,4 +1,5 @@
-/* One picture of the graph on a terminal: a heat map, the strongest edges and recent changes. */
+/* One picture of the graph on a terminal: a heat map, the strongest edges and links, recent
+ * changes and the latest incident. */
 #ifndef OUTPUT_DASHBOARD_H
 #define OUTPUT_DASHBOARD_H
 

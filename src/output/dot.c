@@ -2,6 +2,24 @@
 #include "output/escape.h"
 #include "output/graph.h"
 
+#include <stdlib.h>
+
+/* Links take no part in the ranking, so that the edges still flow one way. They are written without
+ * spaces, so that a search for " -> " finds the edges alone. */
+static void write_links(struct view *view)
+{
+    struct link *links = NULL;
+    const size_t count = graph_links(view, &links);
+    for (const struct link *link = links; link < links + count; link++) {
+        buffer_printf(&view->sink->pending,
+                      "    n%zu->n%zu [dir=none, style=dashed, color=\"#3a9478\", "
+                      "constraint=false];\n",
+                      link->a + 1, link->b + 1);
+        sink_spill(view->sink);
+    }
+    free(links);
+}
+
 static void write_dot(struct view *view, const struct moment *moment)
 {
     (void)moment;
@@ -25,6 +43,7 @@ static void write_dot(struct view *view, const struct moment *moment)
                       0.5 + 3.5 * clamp(edge->norm / graph.largest, 0, 1));
         sink_spill(view->sink);
     }
+    write_links(view);
     buffer_add_string(out, "}\n");
     graph_free(&graph);
 }

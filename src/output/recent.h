@@ -1,10 +1,10 @@
-/* The latest changes of the graph, in bounded memory. */
+/* The latest changes of the graph and the latest incidents, in bounded memory. */
 #ifndef OUTPUT_RECENT_H
 #define OUTPUT_RECENT_H
 
 #include "output/view.h"
 
-enum { RECENT_CHANGES = 500, LABEL_SIZE = 48 };
+enum { RECENT_CHANGES = 500, RECENT_INCIDENTS = 100, MOST_JOINED = 24, LABEL_SIZE = 48 };
 
 struct change {
     struct edge edge; /* present if it appeared */
@@ -12,15 +12,35 @@ struct change {
     char time[LABEL_SIZE];
 };
 
+/* An incident, from where this run first saw it. */
+struct episode {
+    uint64_t number;
+    uint64_t first_row, last_row; /* the last is 0 while it is open */
+    char first_time[LABEL_SIZE], last_time[LABEL_SIZE];
+    size_t joined;               /* how many targets did */
+    size_t targets[MOST_JOINED]; /* the first of them, in that order */
+};
+
 /* Zeroed is empty. */
 struct recent {
     uint64_t total;
     struct change ring[RECENT_CHANGES];
+    uint64_t episode_total;
+    struct episode episodes[RECENT_INCIDENTS];
 };
 
 void recent_add(struct recent *recent, const struct moment *moment, const struct edge *edge);
 
 /* 0 is the newest. NULL past the oldest that is kept. */
 const struct change *recent_at(const struct recent *recent, size_t age);
+
+void recent_add_incident(struct recent *recent, const struct moment *moment,
+                         const struct incident *incident);
+
+/* Adds the incident that a resumed model has open, if any. */
+void recent_take_over(struct recent *recent, const struct model *model);
+
+/* As recent_at. */
+const struct episode *recent_episode(const struct recent *recent, size_t age);
 
 #endif

@@ -25,6 +25,7 @@ static void begin(struct view *view)
     struct watch *watch = view->self = allocate(1, sizeof *watch);
     watch->can_redraw = view->sink->is_terminal && !(terminal && strcmp(terminal, "dumb") == 0);
     watch->dashboard.view = view;
+    recent_take_over(&watch->dashboard.recent, view->model);
     watch->rate_time = clock_seconds();
     watch->next_draw = watch->rate_time + REDRAW_SECONDS;
     watch->drawn_row = watch->rate_row = model_rows(view->model);
@@ -78,6 +79,11 @@ static void change(struct view *view, const struct moment *moment, const struct 
     recent_add(&((struct watch *)view->self)->dashboard.recent, moment, edge);
 }
 
+static void incident(struct view *view, const struct moment *moment, const struct incident *event)
+{
+    recent_add_incident(&((struct watch *)view->self)->dashboard.recent, moment, event);
+}
+
 static void leave_screen(struct view *view)
 {
     struct watch *watch = view->self;
@@ -105,5 +111,5 @@ static void end(struct view *view)
     free(watch);
 }
 
-const struct view_type watch_view = {begin,   NULL, write_final,        change,
-                                     refresh, end,  .reads_model = true};
+const struct view_type watch_view = {begin,   NULL, write_final, change,
+                                     refresh, end,  true,        incident};

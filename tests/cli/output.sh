@@ -39,6 +39,27 @@ test_dot_draws_the_edges_and_keeps_names_text() {
     same "$(grep -c 'class="edge"' picture)" 1
 }
 
+# linked_pair: two sensors that move together within each row, and a third on its own.
+linked_pair() {
+    awk 'BEGIN { srand(1); print "a,b,c"; for (i = 0; i < 900; i++) { x = rand(); print x "," x + rand() "," rand() } }'
+}
+
+test_dot_and_the_live_view_show_links() {
+    linked_pair > log
+    rfnltiso -q -f dot log > graph
+    has graph 'n1->n2 [dir=none'
+    lacks graph ' -> '
+    rfnltiso -q --watch log > picture
+    has picture 'Links, within one row'
+    grep -Eq '[+]0[.][67][0-9] (a and b|a leads b|b leads a)' picture
+}
+
+test_the_live_view_shows_delays_in_time_and_the_open_incident() {
+    rfnltiso --generate heating --rows 6250 | rfnltiso --watch > picture
+    has picture 'boiler_degC drives main_degC, 12 min'
+    grep -q 'Incident [0-9]* open since 2025-01-09T1.*: pump_rpm' picture
+}
+
 # One frequency of 0 and one update give every edge into a target the norm step * value: 0.1 into
 # a, 0.2 into b and 0.4 into c.
 score_by_hand() {
@@ -87,17 +108,18 @@ test_the_page_does_not_grow_with_the_stream() {
     same "$(grep -Ec '(src|href)=|url\(|@import' long)" 0
 }
 
-test_choosing_an_edge_in_the_page_shows_its_curve() {
+test_the_page_explains_an_edge_and_an_incident_legibly() {
     needs chromium
-    gzip -dc "$ROOT/data/plant.csv.gz" | sed '1s|well_bar|</script><img onerror=alert(1)>|' |
-        rfnltiso -f html > page.html
+    rfnltiso --generate heating --rows 6300 |
+        sed -e '1s|,|,Site_North/Building_12/Heating_circuit_A/|g' -e '1s|$|,spare|' -e '1!s|$|,0|' \
+            -e '1s|stack_nox_ppm|</script><img onerror=alert(1)>|' | rfnltiso -q -f html > page.html
     { echo '<script>' && cat "$ROOT/tests/cli/page.js" && echo '</script>'; } >> page.html
     # Chromium refuses to run as root with its sandbox.
     [ "$(id -u)" != 0 ] || set -- --no-sandbox
     HOME=$PWD timeout 120 chromium "$@" --headless --disable-gpu --disable-quic --no-first-run \
         --disable-background-networking --disable-component-update --disable-sync \
-        --user-data-dir="$PWD/profile" --enable-logging=stderr --dump-dom "file://$PWD/page.html" \
-        > dom 2> log
+        --user-data-dir="$PWD/profile" --enable-logging=stderr --window-size=1440,900 \
+        --dump-dom "file://$PWD/page.html" > dom 2> log
     same "$(grep CONSOLE log)" ""
     has dom 'data-result="passed"'
 }

@@ -32,7 +32,7 @@ test_the_live_view_follows_the_window_and_restores_the_terminal() {
     eventually shows "row 4000"
     shows "scrub_bar drives comp_bar"
     shows "Recent changes"
-    shows "top 19 nodes shown"
+    shows "top 17 nodes shown"
     on_alternate_screen 10
     pane resize-window -x 200 -y 50
     eventually shows "x export_bar"
@@ -58,7 +58,7 @@ test_the_live_view_fits_200_nodes() {
     ring 200 400 > log
     in_terminal 80 24 "rfnltiso -q log"
     eventually has status 0
-    eventually shows "top 19 nodes shown"
+    eventually shows "top 17 nodes shown"
     shows "200 nodes"
 }
 

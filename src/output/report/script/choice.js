@@ -1,0 +1,85 @@
+
+// What the reader has chosen, and the lists to choose from.
+
+/** @typedef {number | Edge | Link | Change | Incident} Subject a number is a node */
+
+/** @type {Subject | null} */
+let choice = null;
+
+/** @type {WeakMap<Element, Subject>} */
+const subjects = new WeakMap();
+
+/** @param {Subject | null} subject */
+function choose(subject) {
+  choice = subject === choice ? null : subject;
+  document.dispatchEvent(new Event("choice"));
+}
+
+/** @param {Subject} subject */
+function nodesOf(subject) {
+  if (typeof subject === "number") return [subject];
+  return "nodes" in subject ? subject.nodes : [subject.source, subject.target];
+}
+
+/** @type {(subject: Subject, chosen: Subject) => boolean} */
+function belongsTo(subject, chosen) {
+  if (subject === chosen) return true;
+  const [own, theirs] = [nodesOf(subject), nodesOf(chosen)];
+  if (typeof subject === "number") return theirs.includes(subject);
+  if ("nodes" in subject) return false;
+  if (typeof chosen === "number") return own.includes(chosen);
+  if ("nodes" in chosen) return own.every((node) => theirs.includes(node));
+  return "lag" in subject && "lag" in chosen && String(own) === String(theirs);
+}
+
+function showChoice() {
+  for (const element of document.querySelectorAll(".pick")) {
+    const subject = /** @type {Subject} */ (subjects.get(element));
+    const isChosen = choice !== null && belongsTo(subject, choice);
+    element.classList.toggle("chosen", isChosen);
+    element.classList.toggle("dimmed", choice !== null && !isChosen);
+    if (element instanceof HTMLButtonElement) element.setAttribute("aria-pressed", `${subject === choice}`);
+  }
+}
+
+/**
+ * Makes an element stand for a subject. Whatever is drawn is also a button in a list, for the
+ * keyboard.
+ * @param {Element} element
+ * @param {Subject} subject
+ */
+function mark(element, subject) {
+  element.classList.add("pick");
+  element.addEventListener("click", () => choose(subject));
+  subjects.set(element, subject);
+  return element;
+}
+
+/** @type {(parent: Element, subject: Subject, text: string) => HTMLElement} */
+const addButton = (parent, subject, text) =>
+  /** @type {HTMLElement} */ (mark(add(parent, "button", { type: "button" }, text), subject));
+
+/**
+ * A list of buttons, of which all but the first few are folded away.
+ * @template {Subject} T
+ * @param {Element} parent
+ * @param {T[]} items
+ * @param {(item: T) => string} inWords
+ * @param {number} shown
+ */
+function addList(parent, items, inWords, shown) {
+  /** @type {(home: Element, some: T[]) => void} */
+  const fill = (home, some) => {
+    const list = add(home, "ul");
+    for (const item of some) addButton(add(list, "li"), item, inWords(item));
+  };
+  fill(parent, items.slice(0, shown));
+  if (items.length <= shown) return;
+  const rest = add(parent, "details");
+  add(rest, "summary", {}, `${items.length - shown} more`);
+  const unfold = () => {
+    fill(rest, items.slice(shown));
+    showChoice();
+  };
+  rest.addEventListener("toggle", unfold, { once: true });
+}
