@@ -48,11 +48,11 @@ fuzz: $(PROGRAM)
 	    build/fuzz/reader build/fuzz/state
 	tests/fuzz/run build/fuzz $(FUZZ_SECONDS)
 
-$(BUILD)/bench: $(addprefix $(BUILD)/tests/bench/,bench.o limit.o process.o) $(OBJECTS)
+$(BUILD)/bench: $(addprefix $(BUILD)/tests/bench/,bench.o kernels.o limit.o process.o) $(OBJECTS)
 	$(LINK) -o $@ $^ $(LIBS)
 
 bench: $(PROGRAM) $(BUILD)/bench
-	$(BUILD)/bench ./$(PROGRAM) $(BUILD)/bench.csv
+	$(BUILD)/bench ./$(PROGRAM) tests/bench/linear.py $(BUILD)
 
 soak: $(PROGRAM)
 	tests/bench/soak ./$(PROGRAM) $(BUILD)/soak $(SOAK_ROWS)
@@ -79,6 +79,7 @@ lint: $(BUILD)/page.js
 	printf '%s\n' $(filter %.c,$(C_FILES)) | \
 	    xargs -P "$$(nproc)" -I @ clang-tidy --quiet @ -- $(DEFINES) -Itests
 	shellcheck $(SCRIPTS)
+	flake8 tests/bench/linear.py
 	zsh -n src/completion/_rfnltiso
 	mandoc -Tlint man/*
 	$(WEB_TOOLS)/eslint --config .ci/eslint.config.js $(BUILD)/page.js tests/cli/page.js

@@ -58,7 +58,7 @@ static void take_known_units(struct reader *reader)
         const size_t node = names_find(&reader->layout.nodes, expected->name[i]);
         char *base = NULL;
         struct unit unit = {UNIT_NAMED, "", is_digit(*line) ? strtod(line, &base) : 0};
-        if (node == NONE || !(unit.factor > 0) || base >= end ||
+        if (node == NONE || !base || !(unit.factor > 0) || base >= end ||
             end - base > (ptrdiff_t)sizeof unit.base)
             continue;
         memcpy(unit.base, base + 1, (size_t)(end - base - 1));

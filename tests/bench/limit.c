@@ -1,33 +1,70 @@
 #include "bench/bench.h"
 
-#define DEFINE_PASS(name, bytes, fma)                                                   \
-    static void name(double *values, size_t count)                                      \
-    {                                                                                   \
-        typedef double vector __attribute__((vector_size(bytes)));                      \
-        const vector half = 0.5 - (vector){0};                                          \
-        for (vector *at = (vector *)values; at < (vector *)(values + count); at += 4) { \
-            at[0] = fma(at[0], half, half);                                             \
-            at[1] = fma(at[1], half, half);                                             \
-            at[2] = fma(at[2], half, half);                                             \
-            at[3] = fma(at[3], half, half);                                             \
-        }                                                                               \
+#include "base/buffer.h"
+
+#include <stdlib.h>
+
+enum {
+    CHAINS = 12, /* enough to hide the latency of two FMA units */
+    ROUNDS = 100000,
+    FAR_DOUBLES = 1 << 26,
+};
+
+/* Returns the FMAs done. The context takes the result, so that it must be worked out. */
+#define DEFINE_CHAINS(name, bytes, fma)                                  \
+    static double name(void *context)                                    \
+    {                                                                    \
+        typedef double vector __attribute__((vector_size(bytes)));       \
+        double *result = context;                                        \
+        const vector half = *result * 0 + 0.5 - (vector){0};             \
+        vector sums[CHAINS];                                             \
+        for (size_t i = 0; i < CHAINS; i++)                              \
+            sums[i] = half + (double)i;                                  \
+        for (size_t round = 0; round < ROUNDS; round++) {                \
+            _Pragma("GCC unroll 12") for (size_t i = 0; i < CHAINS; i++) \
+            {                                                            \
+                sums[i] = fma(sums[i], half, half);                      \
+            }                                                            \
+        }                                                                \
+        for (size_t i = 0; i < CHAINS; i++)                              \
+            *result += sums[i][0] * sums[i][1];                          \
+        return (double)ROUNDS * CHAINS * (bytes) / sizeof(double);       \
     }
 
 #define MULTIPLY_ADD(a, b, c) ((a) * (b) + (c))
-DEFINE_PASS(pass_portable, 16, MULTIPLY_ADD)
+DEFINE_CHAINS(chains_portable, 16, MULTIPLY_ADD)
 
 #ifdef __x86_64__
 #include <immintrin.h>
-__attribute__((target("avx512f"))) DEFINE_PASS(pass_avx512, 64, _mm512_fmadd_pd)
-    __attribute__((target("avx2,fma"))) DEFINE_PASS(pass_avx2, 32, _mm256_fmadd_pd)
+__attribute__((target("avx512f"))) static double chains_avx512(void *context);
+__attribute__((target("avx2,fma"))) static double chains_avx2(void *context);
+DEFINE_CHAINS(chains_avx512, 64, _mm512_fmadd_pd)
+DEFINE_CHAINS(chains_avx2, 32, _mm256_fmadd_pd)
 #endif
 
-        void limit_pass(double *values, size_t count)
+double peak_fma_rate(size_t double_lanes)
 {
-    void (*pass)(double *, size_t) = pass_portable;
+    double result = 0;
 #ifdef __x86_64__
-    if (__builtin_cpu_supports("fma") && __builtin_cpu_supports("avx2"))
-        pass = __builtin_cpu_supports("avx512f") ? pass_avx512 : pass_avx2;
+    if (double_lanes >= 4)
+        return best_rate(double_lanes == 8 ? chains_avx512 : chains_avx2, &result);
 #endif
-    pass(values, count);
+    return best_rate(chains_portable, &result);
+}
+
+/* One double in each line of the cache moves the whole line. */
+static double sweep(void *context)
+{
+    double *values = context;
+    for (size_t i = 0; i < FAR_DOUBLES; i += 8)
+        values[i] += 1;
+    return 2.0 * FAR_DOUBLES * sizeof *values;
+}
+
+double memory_bandwidth(void)
+{
+    double *values = allocate(FAR_DOUBLES, sizeof *values);
+    const double rate = best_rate(sweep, values);
+    free(values);
+    return rate;
 }

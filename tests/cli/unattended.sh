@@ -116,7 +116,7 @@ test_a_state_stays_its_owners_and_a_stale_lock_of_anothers_is_taken() {
 
 test_a_slow_model_stops_soon() {
     ring 60 3000 > log
-    rfnltiso -m tirso -p 100 -e residuals log > out &
+    rfnltiso -m tirso -p 30 -e residuals --digits 17 log > out &
     pid=$!
     eventually test -s out
     kill $pid

@@ -35,7 +35,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (size_t i = 0; i < 4; i++)
         bytes[size - 4 + i] = (uint8_t)(checksum >> 8 * i);
     FILE *file = fmemopen(bytes, size, "rb");
-    const struct run_mode mode = {.kernel = kernel_at(0), .threads = 1, .max_memory = 4e6};
+    const struct run_mode mode = {.kernel = kernel_at(0), .threads = 1, .max_memory = 6e7};
     struct state_header header = {0};
     struct failure failure = {0};
     struct model *model = state_load(file, &header, &mode, &failure);

@@ -28,7 +28,7 @@ static void hold_first_lines(struct gather *self, struct row *row)
     size_t single = 0, rounds = 0;
     double round = INFINITY, elapsed = 0;
     do {
-        while (seen.length < self->tags->names.count * sizeof(struct sighting))
+        while (!seen.data || seen.length < self->tags->names.count * sizeof(struct sighting))
             buffer_add(&seen, (const char *)&(struct sighting){0}, sizeof(struct sighting));
         for (size_t i = 0; i < row->count; i++) {
             struct sighting *sighting = (struct sighting *)(void *)seen.data + row->tags[i];

@@ -137,7 +137,7 @@ static void list_nodes(const struct decision *decision)
             names_add(&layout->nodes, expected->name[node]);
     }
     for (size_t i = 0, count = layout->columns.count; i < 2 * count; i++) {
-        const size_t column = i % count;
+        const size_t column = i < count ? i : i - count;
         const enum cell_kind kind =
             cell_kind(cell_at(decision->heading->sample, column), decision->options);
         const bool is_late = kind == CELL_TEXT && decision->chosen[column] != CHOSEN_ALONE;

@@ -109,9 +109,9 @@ static bool read_hexadecimal(struct cell cell, double *value)
         return false;
     *value = 0;
     for (size_t i = 2; i < cell.length; i++) {
-        const char *digit =
-            memchr(digits, is_letter(cell.text[i]) ? cell.text[i] | ' ' : cell.text[i], 16);
-        if (!digit)
+        const char *digit = memchr(
+            digits, is_letter(cell.text[i]) ? cell.text[i] | ' ' : cell.text[i], sizeof digits);
+        if (!digit || !*digit)
             return false;
         *value = 16 * *value + (double)(digit - digits);
     }

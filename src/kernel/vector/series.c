@@ -50,8 +50,8 @@ void VERSIONED(halve)(float *out, const float *x, size_t count)
 /* The cosine and sine of 2 pi turns, to about 3e-7: Taylor series of half the angle, doubled. */
 static inline void turn(floats turns, floats *cosine, floats *sine)
 {
-    static const float odd[] = {-1.0F / 39916800, 1.0F / 362880, -1.0F / 5040,
-                                1.0F / 120,       -1.0F / 6,     1};
+    static const float odd[] = {-1.0F / 39916800.0F, 1.0F / 362880, -1.0F / 5040,
+                                1.0F / 120,          -1.0F / 6,     1};
     static const float even[] = {-1.0F / 3628800, 1.0F / 40320, -1.0F / 720, 1.0F / 24, -0.5F, 1};
     const floats shifted = turns + ROUNDER, whole = shifted - ROUNDER;
     const floats half = (turns - whole) * (float)M_PI, square = half * half;

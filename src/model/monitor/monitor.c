@@ -172,7 +172,7 @@ static void start_recording(struct monitor *monitor, const struct batch *batch, 
     if (!is_other || monitor->plan->mode.frozen)
         return;
     for (size_t target = 0; target < settings->target_count; target++)
-        monitor->signs[target] = (struct signs){.excused = WARMING_ROWS / 2};
+        monitor->signs[target] = (struct signs){.excused = WARMING_ROWS / 2.0};
     monitor->warmed = 0;
 }
 
@@ -231,7 +231,7 @@ void monitor_adopt(struct monitor *monitor, const struct monitor *old,
     for (size_t target = 0; target < monitor->plan->settings->target_count; target++) {
         const size_t before = succession->old_targets[target];
         monitor->signs[target] =
-            before == NONE ? (struct signs){.excused = WARMING_ROWS / 2} : old->signs[before];
+            before == NONE ? (struct signs){.excused = WARMING_ROWS / 2.0} : old->signs[before];
         monitor->joined[target] = before != NONE && old->joined[before];
         monitor->peak.target = before == old->peak.target ? target : monitor->peak.target;
     }

@@ -120,7 +120,7 @@ bool columns_check(struct shortlist *model)
     const struct span_of_rows rows = history_latest(history, CHECKED_ROWS);
     struct signature *signatures = model->signatures;
     struct random random = {1};
-    float weights[CHECKED_ROWS][SIGNATURE_SIZE];
+    float weights[CHECKED_ROWS][SIGNATURE_SIZE] = {{0}};
     for (size_t i = 0; i < rows.count * SIGNATURE_SIZE; i++)
         weights[i / SIGNATURE_SIZE][i % SIGNATURE_SIZE] = random_bits(&random) >> 63 ? 1 : -1;
     bool changed = false;

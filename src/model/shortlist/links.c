@@ -63,7 +63,7 @@ static struct fit *start_fit(const struct linker *linker, size_t node)
     target_residuals(&model->targets[node], linker->rows, mask);
     fit->count = 0;
     for (size_t row = 0; row < linker->rows.count; row++)
-        fit->count += mask[row] = mask[row] != 0;
+        fit->count += mask[row] = mask[row] != 0 ? 1.0F : 0.0F;
     memset(mask + linker->rows.count, 0, SERIES_PAD * sizeof *mask);
     fit->ridge = fit->least_noise = 0;
     return fit;
@@ -80,7 +80,7 @@ static void add_term(const struct linker *linker, struct fit *fit, const struct 
 static void fit_columns(struct fit *fit, size_t end)
 {
     fit_enter(fit);
-    for (uint16_t column = FIT_CONSTANT; column < end; column++)
+    for (uint16_t column = FIT_CONSTANT; column < (uint16_t)end; column++)
         fit_toggle(fit, (struct column_set){&column, 1});
 }
 

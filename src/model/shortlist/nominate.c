@@ -338,7 +338,7 @@ size_t review_nominate_rivals(struct review *review, const float *unexplained)
 {
     struct pyramid pyramid;
     struct trials trials;
-    bool taken[COUNT_OF(review->pool)];
+    bool taken[COUNT_OF(review->pool)] = {false};
     pyramid_plan(&pyramid, review->rows, review->reach, review->order);
     screen_pool(review, &pyramid, unexplained);
     trials.count = 0;

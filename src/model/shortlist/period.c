@@ -54,8 +54,8 @@ static void offer(struct peak *peak, double ratio, size_t node)
 
 static struct rhythm rhythm_of(const struct history *history, enum clock clock, double rows)
 {
-    return (struct rhythm){clock, clock == CLOCK_ROWS ? rows : rows * history->step, 0, rows,
-                           false};
+    return (struct rhythm){clock, false, clock == CLOCK_ROWS ? rows : rows * history->step, 0,
+                           rows};
 }
 
 static double cycles_of(const struct look *look, const struct rhythm *rhythm)
@@ -98,8 +98,8 @@ static size_t list_candidates(const struct look *look, struct rhythm *candidates
     size_t count = 0;
     for (size_t i = 0; i < CANDIDATES && history->step > 0; i++) {
         const double seconds = DAY_SECONDS * (i < CANDIDATES / 2 ? 1 : WEEK_DAYS);
-        const struct rhythm rhythm = {i % 2 ? CLOCK_SHIFTED : CLOCK_STAMPED, seconds, 0,
-                                      seconds / history->step, i >= CANDIDATES / 2};
+        const struct rhythm rhythm = {i % 2 ? CLOCK_SHIFTED : CLOCK_STAMPED, i >= CANDIDATES / 2,
+                                      seconds, 0, seconds / history->step};
         const double cycles = cycles_of(look, &rhythm);
         if (cycles >= EXPECTED_CYCLES && 2 * cycles + 1 < (double)look->points) {
             make_probe(look, &rhythm, count);
@@ -217,7 +217,7 @@ static double power_at(const struct look *look, const struct rhythm *rhythm)
 static double refine(const struct look *look, struct rhythm *rhythm)
 {
     double best = power_at(look, rhythm), move = 0.25 / cycles_of(look, rhythm);
-    for (size_t step = 0; step < REFINING_STEPS; step++, move *= 0.65) {
+    for (size_t step = 0; step < REFINING_STEPS; step++) {
         for (int side = -1; side <= 1; side += 2) {
             struct rhythm moved = *rhythm;
             moved.period *= 1 + side * move;
@@ -229,6 +229,7 @@ static double refine(const struct look *look, struct rhythm *rhythm)
                 break;
             }
         }
+        move *= 0.65;
     }
     return best;
 }
@@ -282,8 +283,8 @@ static void add_week(const struct look *look, struct rhythm day)
         best = larger(ratio_near(look, cycles_of(look, &day) * (double)k / WEEK_DAYS), best);
     if (best > FOUND_RATIO * look->crowd / 2 &&
         cycles_of(look, &day) > WEEK_DAYS * FOUND_CYCLES / 2)
-        add_rhythm(look->found, (struct rhythm){day.clock, day.period * WEEK_DAYS, 0,
-                                                day.rows * WEEK_DAYS, true});
+        add_rhythm(look->found, (struct rhythm){day.clock, true, day.period * WEEK_DAYS, 0,
+                                                day.rows * WEEK_DAYS});
 }
 
 static void search(const struct look *look, size_t window)
@@ -313,8 +314,8 @@ static void take_given(const struct period_finder *finder, struct rhythms *found
     const struct history *history = finder->history;
     for (size_t i = 0; i < settings->period_count; i++) {
         const struct span span = settings->periods[i];
-        struct rhythm rhythm = {span.is_time ? CLOCK_STAMPED : CLOCK_ROWS, span.amount, 0,
-                                span_rows(span, history->step), false};
+        struct rhythm rhythm = {span.is_time ? CLOCK_STAMPED : CLOCK_ROWS, false, span.amount, 0,
+                                span_rows(span, history->step)};
         for (size_t j = 0; j < settings->period_count; j++)
             rhythm.is_week |= span.amount == WEEK_DAYS * settings->periods[j].amount;
         /* Within its first cycles a rhythm could pass for anything. */

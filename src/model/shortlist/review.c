@@ -71,7 +71,7 @@ static void mask_unsound(struct review *review, float *mask, size_t node, size_t
     if ((double)(3 * lost) > review->fit->count)
         return;
     for (size_t row = 0; row < rows; row++)
-        mask[skip + row] *= sound[row];
+        mask[skip + row] *= (float)sound[row];
     review->fit->count -= (double)lost;
 }
 
@@ -277,7 +277,7 @@ static bool open_review(struct review *review)
     const size_t base_end = fit->top;
     list_members(review);
     fit_enter(fit);
-    for (uint16_t column = FIT_CONSTANT; column < fit->top; column++) {
+    for (uint16_t column = FIT_CONSTANT; column < (uint16_t)fit->top; column++) {
         fit_toggle(fit, (struct column_set){&column, 1});
         if (column + 1U != base_end)
             continue;
@@ -316,7 +316,7 @@ static void keep_fit(struct review *review)
                 drivers[i] = (struct driver){sources[i], 0, 1, old->loss, old->loss_since};
     }
     float *weights = target->weights;
-    for (uint16_t column = FIT_FIXED; column < FIT_FIXED + review->own.size; column++)
+    for (uint16_t column = FIT_FIXED; column < (uint16_t)(FIT_FIXED + review->own.size); column++)
         keep_weights(review, (struct column_set){&column, 1}, weights++);
     target->terms[0] = review->own;
     for (size_t i = 0; i < review->count; i++) {

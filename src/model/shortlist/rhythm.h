@@ -11,9 +11,9 @@ enum { MOST_HARMONICS = 12 };
 
 struct rhythm {
     enum clock clock;
+    bool is_week;          /* it is seven of another rhythm */
     double period, origin; /* in the clock's units; the phase is zero at the origin */
     double rows;           /* the period in rows */
-    bool is_week;          /* it is seven of another rhythm */
 };
 
 struct rhythms {

@@ -84,7 +84,7 @@ static void schedule(const struct shortlist *model, struct target *target, bool 
                           : model->pool < model->history.nodes ? LARGE_GROWTH
                           : rows < YOUNG_ROWS                  ? EARLY_GROWTH
                                                                : LATE_GROWTH;
-    double wait = clamp(rows * growth, EARLY_LESSON / 2, window * LONGEST_WAIT * (rests ? 2 : 1));
+    double wait = clamp(rows * growth, EARLY_LESSON / 2.0, window * LONGEST_WAIT * (rests ? 2 : 1));
     for (const struct term *term = target->terms; term < target->terms + target->term_count; term++)
         if (term->from && term->kind != TERM_LEVEL && !term->until)
             wait = smaller(wait, (double)(model->history.end - term->from) * YOUNG_GROWTH);

@@ -4,6 +4,7 @@
 
 #include "model/shortlist/term.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -153,6 +154,7 @@ static void prepare_source(float *const *values, struct whitening *whitenings,
 {
     float *features[SCREEN_FEATURES];
     double sums[SCREEN_FEATURES];
+    assert(pyramid->levels > 0);
     for (size_t level = 0; level < pyramid->levels; level++) {
         const size_t lead = lead_in(pyramid, level), count = pyramid->counts[level];
         for (size_t i = 0; i < SCREEN_FEATURES; i++) {

@@ -115,7 +115,8 @@ void sensor_learn(struct sensor *sensor, struct history *history, size_t node, s
     const unsigned char *sound = history_sound(history, node, rows.first);
     /* Sums of differences from the mean keep a constant exact, and a large offset harmless. */
     double added = 0, sum = 0, squares = 0, steps = 0, last = rows.first ? values[-1] : values[0];
-    for (size_t i = 0; i < rows.count; last = values[i++]) {
+    for (size_t i = 0; i < rows.count; i++) {
+        last = i ? values[i - 1] : last;
         if (!sound[i])
             continue;
         added++;

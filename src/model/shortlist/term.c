@@ -265,11 +265,12 @@ void term_columns(const struct loom *loom, const struct term *term, struct span_
                   float *const *columns)
 {
     float *out[MAX_ORDER + 2 * MOST_HARMONICS];
+    memcpy(out, columns, term->size * sizeof *out);
     for (size_t done = 0; done < rows.count;) {
         const struct span_of_rows piece = next_piece(loom, rows, done);
-        for (size_t i = 0; i < term->size; i++)
-            out[i] = columns[i] + done;
         piece_columns(loom, term, piece, out);
+        for (size_t i = 0; i < term->size; i++)
+            out[i] += piece.count;
         done += piece.count;
     }
     for (size_t i = 0; i < term->size; i++)
