@@ -64,6 +64,25 @@ test_states_of_every_format_version_go_on_as_they_did() {
     done
 }
 
+test_a_state_has_the_sections_that_the_manual_gives() {
+    ring 5 300 | rfnltiso --state state -L > /dev/null
+    sections=
+    for ((at = 12; at < $(wc -c < state) - 4; at += 12 + size)); do
+        tag=$(dd if=state bs=1 skip=$at count=4 2> /dev/null)
+        read -r low middle high < <(od -An -tu1 -j $((at + 4)) -N 3 state)
+        size=$((low + 256 * (middle + 256 * high)))
+        sections="$sections $tag"
+        case $tag in
+        MODL) same $size 16 ;;
+        WTCH) same $size $((5 * (109 * 8 + 1) + 65)) ;;
+        ROWS) same $size $((32 + 300 * (4 + 16 + 5 * 9))) ;;
+        SENS) same $size $((16 + 5 * 14 * 8 + 8 + 32 * 5 * 4 + 8)) ;;
+        esac
+    done
+    same "$sections" " SETS NAME MARK MODL WTCH ROWS SENS LIST OLD1"
+    same $((at + 4)) "$(wc -c < state | xargs)"
+}
+
 test_a_version_1_state_keeps_its_edges_until_the_new_model_takes_over() {
     cp "$ROOT/tests/states/v1-default.state" state
     rfnltiso --state state -e edges -q | cut -d, -f2- > before
