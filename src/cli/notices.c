@@ -38,8 +38,9 @@ static void look(struct notices *notices, const struct view *view, bool is_settl
     for (size_t node = 0; node < view->nodes->count; node++) {
         const struct condition condition = model_condition(view->model, node);
         const bool is_flat = is_settled && (condition.empty || condition.constant);
-        if (notices->warned[node] ||
-            (!is_flat && condition.copy_of == NONE && !condition.is_no_sensor))
+        /* Over a few rows, any smooth function of a column passes for a copy of it. */
+        const bool is_copy = is_settled && condition.copy_of != NONE;
+        if (notices->warned[node] || (!is_flat && !is_copy && !condition.is_no_sensor))
             continue;
         notices->warned[node] = true;
         if (condition.is_no_sensor)
