@@ -114,6 +114,15 @@ test_a_state_stays_its_owners_and_a_stale_lock_of_anothers_is_taken() {
     rows_in state 27
 }
 
+test_a_torn_stamp_does_not_make_the_first_row_a_header() {
+    printf 'time,a,b\n2031-01-01 10:00,1.5,2\n2031-01-01 11:00,2.5,1\n' > log
+    rfnltiso -q --state state --skip-seen -e residuals log > out
+    printf '2031-12031-01-01 12:00,3.5,4\n2031-01-01 13:00,1.5,3\n2031-01-01 14:00,0.5,2\n' > log
+    rfnltiso -q --state state --skip-seen -e residuals log > out
+    same "$(head -n 1 out)" time,a,b
+    lines out 4
+}
+
 test_a_slow_model_stops_soon() {
     ring 60 3000 > log
     rfnltiso -m tirso -p 30 -e residuals --digits 17 log > out &

@@ -65,6 +65,15 @@ bool dialect_peek(struct dialect *dialect, struct lines *lines, const struct inp
         index);
 }
 
+/* Above a time, a text that is half digits is no name, but a stamp that has been torn. */
+static bool is_half_digits(struct cell cell)
+{
+    size_t digits = 0;
+    for (size_t i = 0; i < cell.length; i++)
+        digits += is_digit(cell.text[i]);
+    return 2 * digits >= cell.length;
+}
+
 /* True if a text of this line stands above a number or a time of the next. */
 static bool names_the_next(struct detector *detector, size_t index, size_t next,
                            struct separator separator)
@@ -75,7 +84,7 @@ static bool names_the_next(struct detector *detector, size_t index, size_t next,
     for (size_t i = 0; i < min_size(upper->count, lower->count); i++) {
         const enum cell_kind below = cell_kind(lower->at[i], detector->options);
         if (cell_kind(upper->at[i], detector->options) == CELL_TEXT &&
-            (below == CELL_NUMBER || below == CELL_TIME))
+            (below == CELL_NUMBER || (below == CELL_TIME && !is_half_digits(upper->at[i]))))
             return true;
     }
     return false;
