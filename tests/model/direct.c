@@ -3,6 +3,7 @@
 #include "support/suites.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static struct settings defaults(void)
 {
@@ -22,6 +23,21 @@ START_TEST(a_grandparent_is_no_edge)
     for (size_t i = 0; i < outcome->change_count; i++)
         vanished += !outcome->changes[i].edge.present;
     ck_assert_uint_eq(vanished, 0);
+    finish(&series, outcome);
+}
+END_TEST
+
+START_TEST(a_node_that_only_shares_a_hidden_disturbance_is_no_edge)
+{
+    struct series series = unrelated_series((uint64_t)_i, 6, 4000, 0);
+    struct series hidden = unrelated_series(100 + (uint64_t)_i, 1, series.rows, 0);
+    add_effect(&series, 0, 1, 1, 1.5, 0);
+    for (size_t row = 0; row < series.rows; row++)
+        for (size_t node = 0; node < series.nodes; node++)
+            *value_at(&series, row, node) += 1.2 * hidden.values[row];
+    struct outcome *outcome = run_default(&series);
+    ck_assert_uint_eq(wrong_edges(outcome, &series), 0);
+    free(hidden.values);
     finish(&series, outcome);
 }
 END_TEST
@@ -156,6 +172,7 @@ END_TEST
 void direct_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_grandparent_is_no_edge, 1, 4);
+    tcase_add_loop_test(tests, a_node_that_only_shares_a_hidden_disturbance_is_no_edge, 1, 4);
     add_table_test(tests, a_dead_time_is_found_and_helps_the_prediction, delays);
     tcase_add_loop_test(tests, the_longest_delay_can_be_set, 0, 2);
     tcase_add_test(tests, a_log_sampled_far_too_fast_gives_its_graph);

@@ -22,6 +22,12 @@ enum { MOST_NEIGHBOURS = 7 };
  * weighs the logarithm of that evidence in their ranks. */
 #define TOGETHER_WEIGHT 2.5
 
+/* A source only corrects stronger ones if less than this share of its weight is left without them.
+ */
+#define LEAST_OWN_WEIGHT 0.5
+#define SHARED_MOVES 0.05   /* a squared correlation within a row that shows a common disturbance */
+#define MOST_CORRECTING 0.1 /* a source that explains more than this share stands in any case */
+
 /* The lag of the term that adds most. */
 static size_t strongest_lag(const struct review *review, size_t source)
 {
@@ -89,6 +95,52 @@ static bool drives_a_neighbour(struct review *review, size_t source, struct colu
     return false;
 }
 
+static void toggle_stronger(struct review *review, const struct verdict *verdicts, size_t driver)
+{
+    const struct target *target = review->target;
+    for (const struct entry *entry = review->entries; entry < review->entries + review->count;
+         entry++)
+        for (size_t i = 0; i < target->driver_count && entry->term.kind == TERM_BLOCK; i++)
+            if (verdicts[i].share > verdicts[driver].share &&
+                term_carries(&entry->term, target->drivers[i].source))
+                fit_toggle(review->fit, entry_columns(entry));
+}
+
+static bool moves_with_target(const struct review *review, size_t source)
+{
+    for (size_t place = 0; place + 1 < review->pool_count; place++)
+        if (review->pool[place] == source)
+            return review->together[place] > SHARED_MOVES;
+    return false;
+}
+
+/* Where a hidden disturbance moves many nodes at once, any of them helps by taking it out of a true
+ * source's readings. That is no effect of its own, so its weight goes when the true one is left
+ * out. Two true effects can cancel like that too, but their sources need not move with the target.
+ */
+static bool only_corrects(struct review *review, const struct verdict *verdicts, size_t driver)
+{
+    uint16_t columns[MOST_TESTED];
+    double weights[MOST_TESTED], whole = 0, left = 0;
+    const struct column_set own =
+        review_columns(review, review->target->drivers[driver].source, columns, &(double){0});
+    for (size_t i = 0; i < own.count; i++)
+        weights[i] = fit_weight(review->fit, own.at[i]);
+    toggle_stronger(review, verdicts, driver);
+    for (size_t i = 0; i < own.count; i++) {
+        whole += weights[i] * weights[i];
+        left += weights[i] * fit_weight(review->fit, own.at[i]);
+    }
+    toggle_stronger(review, verdicts, driver);
+    return fabs(left) < LEAST_OWN_WEIGHT * whole;
+}
+
+/* For a pair that is no edge: it keeps its order among those. */
+static double below_standing(const struct shortlist *model, double surprise)
+{
+    return surprise > 0 ? surprise / (1 + surprise / (STANDING * model->price)) : surprise;
+}
+
 static void decide_pair(const struct shortlist *model, struct target *target, struct pair *pair)
 {
     const bool announced = pair->announced ? pair->surprise > STANDING * model->price
@@ -139,6 +191,11 @@ void review_decide(struct review *review)
     struct verdict verdicts[MOST_DRIVERS];
     for (size_t i = 0; i < target->driver_count; i++)
         verdicts[i] = review_judge(review, target->drivers[i].source, false);
+    bool corrects[MOST_DRIVERS] = {false};
+    for (size_t i = 0; i < target->driver_count; i++)
+        corrects[i] = verdicts[i].surprise > 0 && verdicts[i].share < MOST_CORRECTING &&
+                      moves_with_target(review, target->drivers[i].source) &&
+                      only_corrects(review, verdicts, i);
     uint16_t columns[MOST_NEIGHBOURS];
     const struct column_set neighbours = {columns, admit_neighbours(review, columns)};
     target->neighbours = (double)neighbours.count;
@@ -160,9 +217,7 @@ void review_decide(struct review *review)
                                min_size(min_size(review->order, review->reach), NEAR_DELAYS)));
         pair->lag = (uint16_t)(review->leads[place].first + (review->leads[place].width - 1) / 2);
         /* It is not on the list, so it has failed a test or has had none. */
-        pair_rate(pair,
-                  surprise > 0 ? surprise / (1 + surprise / (STANDING * model->price)) : surprise,
-                  0, model->price, target->fitted_rows);
+        pair_rate(pair, below_standing(model, surprise), 0, model->price, target->fitted_rows);
     }
     for (size_t i = 0; i < target->driver_count; i++) {
         const size_t source = target->drivers[i].source;
@@ -173,6 +228,8 @@ void review_decide(struct review *review)
                 drives_a_neighbour(review, source, neighbours))
                 verdict = beside;
         }
+        if (corrects[i])
+            verdict.surprise = below_standing(model, verdict.surprise);
         target->pairs[source].lag = (uint16_t)strongest_lag(review, source);
         pair_rate(&target->pairs[source], verdict.surprise, verdict.share, model->price,
                   target->fitted_rows);
