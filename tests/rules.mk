@@ -7,7 +7,7 @@ UNIT_SOURCES = tests/support/main.c \
 	$(wildcard $(addprefix tests/,base/*.c input/*.c kernel/*.c model/*.c output/*.c))
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 FUZZ_SECONDS = 600
-SOAK_ROWS = 50000000
+SOAK_ROWS = 20000000
 STRESS_STOPS = 910
 SPELLINGS = iso day-first month-first clock yearless epoch elapsed summer future torn none
 

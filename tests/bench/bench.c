@@ -19,7 +19,7 @@ enum { ONE, TWO, SHARD, PAPER_ONE, PAPER_TWO, RUNS };
 
 const size_t NODES[SIZES] = {5, 24, 256, 1000};
 static const size_t ROWS[SIZES] = {200000, 100000, 10000, 4000};
-static const size_t PAPER_ROWS[SIZES] = {200000, 40000, 600, 45};
+static const size_t PAPER_ROWS[SIZES] = {200000, 40000, 600, 200};
 
 static const struct {
     const char *title, *options[4];
