@@ -96,8 +96,8 @@ test_a_version_1_state_keeps_its_edges_until_the_new_model_takes_over() {
         "$ROOT/tests/states/next.csv" > log
     cp "$ROOT/tests/states/v1-default.state" state
     cp state whole
-    rfnltiso --state whole -e changes log > changes
-    has changes vanish
+    rfnltiso --state whole -e changes log > events
+    has events vanish
     same "$(rfnltiso --state whole -e edges | cut -d, -f2-4 | xargs)" "source,target,lag y1,y3,1"
     rows_of log 1 100 | rfnltiso --state state -L > /dev/null
     rows_of log 101 3000 | rfnltiso --state state -L > /dev/null
