@@ -1,4 +1,3 @@
-
 // Line charts, drawn at the width they are seen at, with only the ticks that have room.
 
 const LETTER = 6.8; // pixels, at most, in the font of the ticks
@@ -20,7 +19,8 @@ function roundTicks(low, high, most) {
 }
 
 /** @param {Moment[]} moments */
-const momentTicks = (moments) => moments.map((moment) => ({ value: moment.row, text: when(moment) }));
+const momentTicks = (moments) =>
+  moments.map((moment) => ({ value: moment.row, text: when(moment) }));
 
 /** @param {Series} values */
 function rangeOf(values) {
@@ -41,7 +41,11 @@ function rangeOf(values) {
  * @property {number} [margin] on the left, at least
  */
 
-/** @type {(parent: Element, chart: Chart) => {svg: Element, x: (value: number) => number, y: (value: number) => number}} */
+/**
+ * Returns the picture, and what maps values to places in it.
+ * @param {Element} parent
+ * @param {Chart} chart
+ */
 function plot(parent, { caption, xs, ys, height, includes = [], xTicks, yTicks, margin = 0 }) {
   const figure = add(parent, "figure");
   add(figure, "figcaption", {}, caption);
@@ -49,7 +53,10 @@ function plot(parent, { caption, xs, ys, height, includes = [], xTicks, yTicks, 
   const svg = add(figure, "svg", { width, height, role: "img", "aria-label": caption });
   const [[first, last], [low, high]] = [rangeOf(xs), rangeOf([...includes, ...ys])];
   const levels = yTicks ?? roundTicks(low, high, Math.max(4.5, height / 40));
-  const left = Math.max(margin, 8 + LETTER * Math.max(1, ...levels.map((tick) => tick.text.length)));
+  const left = Math.max(
+    margin,
+    8 + LETTER * Math.max(1, ...levels.map((tick) => tick.text.length)),
+  );
   const floor = height - 20;
   /** @param {number} value */
   const x = (value) => left + ((value - first) / (last - first)) * (width - 4 - left);

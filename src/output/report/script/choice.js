@@ -1,4 +1,3 @@
-
 // What the reader has chosen, and the lists to choose from.
 
 /** @typedef {number | Edge | Link | Change | Incident} Subject a number is a node */
@@ -38,7 +37,8 @@ function showChoice() {
     const isChosen = choice !== null && belongsTo(subject, choice);
     element.classList.toggle("chosen", isChosen);
     element.classList.toggle("dimmed", choice !== null && !isChosen);
-    if (element instanceof HTMLButtonElement) element.setAttribute("aria-pressed", `${subject === choice}`);
+    if (element instanceof HTMLButtonElement)
+      element.setAttribute("aria-pressed", `${subject === choice}`);
   }
 }
 

@@ -1,8 +1,13 @@
-
 // The panel that explains the choice.
 
 /** @type {[string, number][]} */
-const UNITS = [["d", 86400], ["h", 3600], ["min", 60], ["s", 1], ["ms", 1e-3]];
+const UNITS = [
+  ["d", 86400],
+  ["h", 3600],
+  ["min", 60],
+  ["s", 1],
+  ["ms", 1e-3],
+];
 
 /** @type {(panel: Element, edge: Edge, detail: Detail) => void} */
 function plotDelays(panel, edge, { strengths, delayStep }) {
@@ -23,14 +28,29 @@ function plotDelays(panel, edge, { strengths, delayStep }) {
 function plotStretch(panel, edge, { source, target, first, last }) {
   const both = add(panel, "div", { id: "stretch" });
   const shared = { xs: evenly(first.row, last.row, source.length), height: 100, margin: 56 };
-  plot(both, { ...shared, caption: `${nameOf(edge.source)}, shifted ${edge.delay} later`, ys: source, xTicks: [] });
-  plot(both, { ...shared, caption: nameOf(edge.target), ys: target, xTicks: momentTicks([first, last]) });
+  plot(both, {
+    ...shared,
+    caption: `${nameOf(edge.source)}, shifted ${edge.delay} later`,
+    ys: source,
+    xTicks: [],
+  });
+  plot(both, {
+    ...shared,
+    caption: nameOf(edge.target),
+    ys: target,
+    xTicks: momentTicks([first, last]),
+  });
 }
 
 /** @type {(panel: Element, edge: Edge) => void} */
 function explainEdge(panel, edge) {
   const { detail } = edge;
-  add(panel, "p", { class: "note" }, `Strength ${edge.norm}; evidence ${edge.evidence} standard deviations.`);
+  add(
+    panel,
+    "p",
+    { class: "note" },
+    `Strength ${edge.norm}; evidence ${edge.evidence} standard deviations.`,
+  );
   if (!detail) return;
   plot(add(panel, "div", { id: "curve" }), {
     caption: `The effect on ${nameOf(edge.target)}, in its units, of what ${nameOf(edge.source)} was ${edge.delay} earlier`,
@@ -55,13 +75,28 @@ function explainEdge(panel, edge) {
 
 /** @type {(panel: Element, link: Link) => void} */
 function explainLink(panel, link) {
-  add(panel, "p", { class: "note" }, `Correlation ${link.strength}; evidence ${link.evidence} standard deviations.`);
-  add(panel, "p", {}, "They move within one row, beyond what the past and the other sensors explain: an effect that is faster than the logger, or a common cause that is not measured.");
+  add(
+    panel,
+    "p",
+    { class: "note" },
+    `Correlation ${link.strength}; evidence ${link.evidence} standard deviations.`,
+  );
+  add(
+    panel,
+    "p",
+    {},
+    "They move within one row, beyond what the past and the other sensors explain: an effect that is faster than the logger, or a common cause that is not measured.",
+  );
 }
 
 /** @type {(panel: Element, incident: Incident) => void} */
 function explainIncident(panel, { nodes, joined }) {
-  add(panel, "p", { class: "note" }, "In the order in which they joined, as numbered in the graph:");
+  add(
+    panel,
+    "p",
+    { class: "note" },
+    "In the order in which they joined, as numbered in the graph:",
+  );
   const list = add(panel, "ol");
   for (const node of nodes) addButton(add(list, "li"), node, nameOf(node));
   if (joined > nodes.length) add(panel, "p", {}, `and ${joined - nodes.length} more`);
@@ -91,6 +126,7 @@ function drawDetail() {
   else {
     const edge = report.edges.find((other) => belongsTo(other, subject));
     if (edge) explainEdge(titled(tieInWords(edge)), edge);
-    else if ("at" in subject) add(titled(changeInWords(subject)), "p", {}, "This edge is not present at the end.");
+    else if ("at" in subject)
+      add(titled(changeInWords(subject)), "p", {}, "This edge is not present at the end.");
   }
 }

@@ -1,4 +1,3 @@
-
 // Draws the graph: each connected group on its own, and the other nodes as a list.
 
 const MOST_NODES = 64; // drawn at once
@@ -48,7 +47,11 @@ function portOf(spot, routes, route, end) {
 function drawTie(svg, routes, route, bands) {
   const { tie, spots } = route;
   const [upper, lower] = [spots[0], spots[spots.length - 1]];
-  const xs = [portOf(upper, routes, route, 0), ...spots.slice(1, -1).map((spot) => spot.x), portOf(lower, routes, route, 1)];
+  const xs = [
+    portOf(upper, routes, route, 0),
+    ...spots.slice(1, -1).map((spot) => spot.x),
+    portOf(lower, routes, route, 1),
+  ];
   const [start, end] = [bands[upper.layer].top + upper.height, bands[lower.layer].top];
   const [isEdge, rises] = ["delay" in tie, upper.node === tie.target];
   let d = `M${xs[0]} ${start + (isEdge && rises ? ARROW : 0)}`;
@@ -87,21 +90,34 @@ function drawGroup(parent, nodes, group) {
   const boxes = new Map();
   for (const [node, button] of buttons) {
     const { width, height } = button.getBoundingClientRect();
-    boxes.set(node, { node, width: Math.ceil(width), height, layer: 0, x: 0, above: [], below: [] });
+    boxes.set(node, {
+      node,
+      width: Math.ceil(width),
+      height,
+      layer: 0,
+      x: 0,
+      above: [],
+      below: [],
+    });
   }
   const { layers, routes } = layOut(boxes, group, parent.clientWidth);
   spread(layers.flat(), parent.clientWidth);
   let y = 0;
   const bands = layers.map((layer) => {
     const sways = layer.flatMap((spot) => spot.above.map((upper) => Math.abs(upper.x - spot.x)));
-    const top = y + (sways.length ? Math.min(24 + Math.max(...sways) / 12 + sways.length / 2, 64) : 0);
+    const top =
+      y + (sways.length ? Math.min(24 + Math.max(...sways) / 12 + sways.length / 2, 64) : 0);
     y = top + Math.max(...layer.map((spot) => spot.height));
     return { top, bottom: y };
   });
   for (const { node, x, width, layer } of layers.flat()) {
     const button = buttons.get(node ?? -1);
     if (!button) continue;
-    Object.assign(button.style, { left: `${x - width / 2}px`, top: `${bands[layer].top}px`, width: `${width}px` });
+    Object.assign(button.style, {
+      left: `${x - width / 2}px`,
+      top: `${bands[layer].top}px`,
+      width: `${width}px`,
+    });
     home.append(button); // the keyboard goes through them from the top
   }
   for (const route of [...routes].reverse()) drawTie(svg, routes, route, bands);
@@ -121,10 +137,15 @@ function drawGraph() {
     groups.push(group);
   }
   for (const group of groups.sort((a, b) => b.size - a.size))
-    drawGroup(parent, [...group], shown.filter((tie) => group.has(tie.source)));
+    drawGroup(
+      parent,
+      [...group],
+      shown.filter((tie) => group.has(tie.source)),
+    );
   byId("graph-note").textContent =
-    (isLarge ? `${drawn.size} of ${connected.size} connected sensors; choose or find another to see its neighbours. ` : "") +
-    (shown.length < among.length ? `Only the ${MOST_TIES} surest lines are drawn.` : "");
+    (isLarge
+      ? `${drawn.size} of ${connected.size} connected sensors; choose or find another to see its neighbours. `
+      : "") + (shown.length < among.length ? `Only the ${MOST_TIES} surest lines are drawn.` : "");
 }
 
 function listUnconnected() {

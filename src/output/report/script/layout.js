@@ -1,4 +1,3 @@
-
 // Lays a connected graph out in layers, from causes at the top to effects at the bottom, within a
 // given width: Sugiyama's steps, with layers that overflow into the next.
 
@@ -53,7 +52,8 @@ function stack(boxes, width) {
   const highest = (box) => Math.max(0, ...box.above.map((upper) => upper.layer + 1));
   /** @param {Spot} box */
   const sink = (box) => {
-    if (box.below.length > box.above.length) box.layer = Math.min(...box.below.map((lower) => lower.layer)) - 1;
+    if (box.below.length > box.above.length)
+      box.layer = Math.min(...box.below.map((lower) => lower.layer)) - 1;
   };
   for (let pass = 0; pass < boxes.length; pass++) for (const box of boxes) box.layer = highest(box);
   for (let pass = 0; pass < boxes.length; pass++) boxes.forEach(sink);
@@ -63,7 +63,9 @@ function stack(boxes, width) {
   const fits = (box) =>
     !layers[box.layer] ||
     sum([box, ...layers[box.layer]].map((other) => other.width + GAP)) <= width * (1 - LANE_SHARE);
-  for (const box of [...boxes].sort((a, b) => a.layer - b.layer || b.below.length - a.below.length)) {
+  for (const box of [...boxes].sort(
+    (a, b) => a.layer - b.layer || b.below.length - a.below.length,
+  )) {
     box.layer = Math.max(box.layer, highest(box));
     while (!fits(box)) box.layer++;
     layers[box.layer] = [...(layers[box.layer] ?? []), box];
@@ -85,7 +87,8 @@ function addLanes(layers, routes) {
 }
 
 /** @type {(spot: Spot, others: Spot[]) => number} */
-const pullOn = (spot, others) => (others.length ? sum(others.map((other) => other.x)) / others.length : spot.x);
+const pullOn = (spot, others) =>
+  others.length ? sum(others.map((other) => other.x)) / others.length : spot.x;
 
 /**
  * The crossings among the lines of two spots, if the first is left of the second.
@@ -122,7 +125,11 @@ function untangle(layers) {
       if (sweep % 4 > 1) swapNeighbours(layer);
       number(layer);
     }
-    const count = sum(layers.flatMap((layer) => layer.flatMap((a, i) => layer.slice(i + 1).map((b) => crossings(a, b)))));
+    const count = sum(
+      layers.flatMap((layer) =>
+        layer.flatMap((a, i) => layer.slice(i + 1).map((b) => crossings(a, b))),
+      ),
+    );
     if (count < best.count) best = { layers: layers.map((layer) => [...layer]), count };
   }
   return best.layers;
@@ -147,14 +154,20 @@ function settle(layer, width) {
   const pools = [];
   layer.forEach((spot, i) => {
     const pool = { total: pullOn(spot, [...spot.above, ...spot.below]) - offsets[i], count: 1 };
-    for (let last; (last = pools[pools.length - 1]) && last.total / last.count > pool.total / pool.count; pools.pop()) {
+    for (
+      let last;
+      (last = pools[pools.length - 1]) && last.total / last.count > pool.total / pool.count;
+      pools.pop()
+    ) {
       pool.total += last.total;
       pool.count += last.count;
     }
     pools.push(pool);
   });
   const shifts = pools.flatMap((pool) => Array(pool.count).fill(pool.total / pool.count));
-  layer.forEach((spot, i) => (spot.x = offsets[i] + Math.max(0, Math.min(shifts[i], width - taken))));
+  layer.forEach(
+    (spot, i) => (spot.x = offsets[i] + Math.max(0, Math.min(shifts[i], width - taken))),
+  );
 }
 
 /**

@@ -1,11 +1,11 @@
-
 // Draws the page, and keeps it in step with the choice and the window.
 
 /** @param {boolean} isFinal the reader has finished typing, so a part of a name will do */
 function search(isFinal) {
   const text = /** @type {HTMLInputElement} */ (byId("search")).value;
   let node = report.nodes.indexOf(text);
-  if (node < 0 && isFinal && text) node = report.nodes.findIndex((name) => name.toLowerCase().includes(text.toLowerCase()));
+  if (node < 0 && isFinal && text)
+    node = report.nodes.findIndex((name) => name.toLowerCase().includes(text.toLowerCase()));
   if (node >= 0 && node !== choice) choose(node);
 }
 

@@ -1,4 +1,3 @@
-
 // The time line: the anomaly score, with the incidents behind it and the changes below.
 
 const SURPRISE = 5; // the score that is rare
@@ -10,7 +9,9 @@ function drawTimeline() {
   // On a scale of logarithms, one huge score does not flatten the rest.
   const ys = points.map(({ score }) => (score === null ? null : Math.log(Math.max(score, 1))));
   const top = Math.max(Math.log(2 * SURPRISE), rangeOf(ys)[1]);
-  const levels = [1, SURPRISE, 20, 100, 1e3, 1e4, 1e5, 1e6].filter((level) => Math.log(level) <= top);
+  const levels = [1, SURPRISE, 20, 100, 1e3, 1e4, 1e5, 1e6].filter(
+    (level) => Math.log(level) <= top,
+  );
   const start = Math.max(0, 2 * points[0].row - points[1].row);
   const floor = -top / 5;
   const { svg, x, y } = plot(parent, {
@@ -28,7 +29,13 @@ function drawTimeline() {
   add(svg, "path", { class: "limit", d: `M${x(start)} ${y(Math.log(SURPRISE))}H${at(end)}` });
   for (const incident of report.incidents) {
     const width = Math.max(3, at(incident.last ?? end) - at(incident.first));
-    const band = add(svg, "rect", { class: "band", x: at(incident.first), y: y(top), width, height: y(0) - y(top) });
+    const band = add(svg, "rect", {
+      class: "band",
+      x: at(incident.first),
+      y: y(top),
+      width,
+      height: y(0) - y(top),
+    });
     add(mark(band, incident), "title", {}, incidentInWords(incident));
   }
   for (const change of report.changes) {

@@ -1,4 +1,3 @@
-
 // What was found, in words.
 
 const ONE_WAY = 0.6; // the share of a curve's movement, net, that makes it rising or falling
