@@ -141,10 +141,12 @@ void predict_target(const struct shortlist *model, size_t index, struct workshop
             step += (target->drivers[j].gain - 1) * shares[j];
         }
         lesson->predictions[i * settings->target_count + index] =
-            has_past ? values[i - 1] + (step + (frozen ? 0 : lingering_error(target))) * unit : NAN;
-        const bool counts = has_past && sound[i], compares = counts && is_fitted && sound[i - 1];
+            has_past ? *(values + i - 1) + (step + (frozen ? 0 : lingering_error(target))) * unit
+                     : NAN;
+        const bool counts = has_past && sound[i],
+                   compares = counts && is_fitted && *(sound + i - 1);
         const double error =
-            compares ? (values[i] - values[i - 1]) * target->gauge.scale - step : 0;
+            compares ? (values[i] - *(values + i - 1)) * target->gauge.scale - step : 0;
         target->residuals[row % RESIDUAL_ROWS] = (float)clamp(error, -1e6, 1e6);
         note_error(target, target->residuals[row % RESIDUAL_ROWS]);
         if (compares && !frozen)

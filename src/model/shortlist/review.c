@@ -109,7 +109,7 @@ static void start_fit(struct review *review)
             sound[row] && ages[row] >= least_age && rows.first + row > history->first;
         mask[row] = counts;
         steps[row] =
-            counts ? (float)clamp((values[row] - values[row - 1]) * gauge.scale, -1e6, 1e6) : 0;
+            counts ? (float)clamp((values[row] - *(values + row - 1)) * gauge.scale, -1e6, 1e6) : 0;
         count += counts;
     }
     memset(mask + rows.count, 0, SERIES_PAD * sizeof *mask);

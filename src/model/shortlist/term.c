@@ -199,7 +199,7 @@ static void habit_columns(const struct loom *loom, const struct term *term,
             if (loom->frozen || !sound[row] || !history_age(loom->history, rows.first + row))
                 continue;
             const float error =
-                (float)clamp((values[row] - values[row - 1]) * gauge->scale, -1e3, 1e3) -
+                (float)clamp((values[row] - *(values + row - 1)) * gauge->scale, -1e3, 1e3) -
                 out[i][row];
             visits[before] = smaller_float(visits[before] + 1 - toward, most_visits);
             visits[after] = smaller_float(visits[after] + toward, most_visits);
