@@ -124,8 +124,8 @@ test_a_torn_stamp_does_not_make_the_first_row_a_header() {
 }
 
 test_a_slow_model_stops_soon() {
-    ring 60 3000 > log
-    rfnltiso -m tirso -p 30 -e residuals --digits 17 log > out &
+    ring 60 30000 > log
+    rfnltiso -m tirso -p 15 -e residuals --digits 17 log > out &
     pid=$!
     eventually test -s out
     kill $pid
