@@ -6,7 +6,7 @@
 #include "model/model.h"
 #include "model/trail.h"
 
-enum { STATE_VERSION = 2 };
+enum { STATE_VERSION = 3 };
 
 /* What a state holds besides the model. All of it is owned. */
 struct state_header {

@@ -87,7 +87,7 @@ test_a_version_1_state_keeps_its_edges_until_the_new_model_takes_over() {
     cp "$ROOT/tests/states/v1-default.state" state
     rfnltiso --state state -e edges -q | cut -d, -f2- > before
     rfnltiso --state state -e predictions "$ROOT/tests/states/next.csv" > out
-    same "$(od -An -tu1 -j8 -N1 state | xargs)" 2
+    same "$(od -An -tu1 -j8 -N1 state | xargs)" 3
     rfnltiso --state state -e edges -q | cut -d, -f2- | cmp - before
     [ "$(wc -l < before)" -gt 1 ]
     awk -v OFS=, 'NR == 1 { print; nodes = split($0, names, ","); srand(1)
