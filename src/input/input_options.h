@@ -2,7 +2,7 @@
 #ifndef INPUT_INPUT_OPTIONS_H
 #define INPUT_INPUT_OPTIONS_H
 
-#include "model/settings.h"
+#include "model/core/settings.h"
 
 enum header_choice { HEADER_DETECT, HEADER_YES, HEADER_NO };
 

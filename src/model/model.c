@@ -1,9 +1,9 @@
 #include "model/model.h"
 
 #include "base/buffer.h"
-#include "model/estimator.h"
+#include "model/core/estimator.h"
+#include "model/core/scaler.h"
 #include "model/monitor/monitor.h"
-#include "model/scaler.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #ifndef MODEL_TRAIL_H
 #define MODEL_TRAIL_H
 
-#include "model/archive.h"
+#include "model/core/archive.h"
 
 enum { TRAIL_ROWS = 1 << 16, TRAIL_ANCHORS = 1 << 14, TRAIL_TIMES = 2, TRAIL_READINGS = 3 };
 

@@ -2,7 +2,7 @@
 #ifndef MODEL_TRUTH_H
 #define MODEL_TRUTH_H
 
-#include "model/settings.h"
+#include "model/core/settings.h"
 
 /* From `row` on, the edge has this weight; 0 removes it. */
 struct truth_line {

@@ -4,7 +4,7 @@
 #ifndef MODEL_INHERITED_INHERITANCE_H
 #define MODEL_INHERITED_INHERITANCE_H
 
-#include "model/estimator.h"
+#include "model/core/estimator.h"
 
 struct inheritance;
 

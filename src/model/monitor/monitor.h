@@ -2,7 +2,7 @@
 #ifndef MODEL_MONITOR_MONITOR_H
 #define MODEL_MONITOR_MONITOR_H
 
-#include "model/estimator.h"
+#include "model/core/estimator.h"
 #include "model/monitor/signs.h"
 
 struct monitor {

@@ -2,7 +2,7 @@
 #ifndef MODEL_MONITOR_SIGNS_H
 #define MODEL_MONITOR_SIGNS_H
 
-#include "model/archive.h"
+#include "model/core/archive.h"
 
 enum sign {
     SIGN_RESIDUAL, /* of this row alone; all the others take some rows to show */

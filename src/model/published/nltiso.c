@@ -1,5 +1,5 @@
 /* NL-TISO, the kernel rival: each block has a coefficient for every sample that it keeps. */
-#include "model/estimator.h"
+#include "model/core/estimator.h"
 
 #include <math.h>
 #include <string.h>

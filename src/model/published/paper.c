@@ -3,7 +3,7 @@
  * A *crew* is a run of tiles with its own copy of the features. A large model has one, and its
  * threads share the features. In a small one, moving them between processors costs more than making
  * them again, so each thread has a crew. */
-#include "model/estimator.h"
+#include "model/core/estimator.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* TIRSO, the linear rival: one proximal gradient step per row on fading moments. */
-#include "model/estimator.h"
+#include "model/core/estimator.h"
 
 #include <math.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #ifndef MODEL_SHORTLIST_BASIS_H
 #define MODEL_SHORTLIST_BASIS_H
 
-#include "model/estimator.h"
+#include "model/core/estimator.h"
 
 struct basis {
     struct curve_set set;

@@ -5,7 +5,7 @@
 #ifndef MODEL_SHORTLIST_FIT_H
 #define MODEL_SHORTLIST_FIT_H
 
-#include "model/estimator.h"
+#include "model/core/estimator.h"
 
 enum {
     FIT_RESPONSE, /* the column to be explained */

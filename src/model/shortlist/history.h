@@ -2,7 +2,7 @@
 #ifndef MODEL_SHORTLIST_HISTORY_H
 #define MODEL_SHORTLIST_HISTORY_H
 
-#include "model/estimator.h"
+#include "model/core/estimator.h"
 
 /* The most rows in a lesson. Everything but the prediction happens between lessons. */
 enum { LESSON_ROWS = 64 };

@@ -1,4 +1,4 @@
-#include "model/scaler.h"
+#include "model/core/scaler.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 /* Input for the estimators that take it as it comes: a gap holds the last value, and with
  * `standardize` each node has a running mean of zero and variance of one. */
-#ifndef MODEL_SCALER_H
-#define MODEL_SCALER_H
+#ifndef MODEL_CORE_SCALER_H
+#define MODEL_CORE_SCALER_H
 
-#include "model/estimator.h"
+#include "model/core/estimator.h"
 
 struct scaler {
     const struct plan *plan;

@@ -1,4 +1,4 @@
-#include "model/estimator.h"
+#include "model/core/estimator.h"
 
 #include <math.h>
 #include <string.h>

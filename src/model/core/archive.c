@@ -1,4 +1,4 @@
-#include "model/archive.h"
+#include "model/core/archive.h"
 
 #include "base/buffer.h"
 

@@ -1,10 +1,10 @@
 /* What an estimator gives to model.c, and what it gets. */
-#ifndef MODEL_ESTIMATOR_H
-#define MODEL_ESTIMATOR_H
+#ifndef MODEL_CORE_ESTIMATOR_H
+#define MODEL_CORE_ESTIMATOR_H
 
 #include "base/arena.h"
 #include "base/pool.h"
-#include "model/model.h"
+#include "model/core/results.h"
 
 /* Fixed for the life of an estimator. */
 struct plan {

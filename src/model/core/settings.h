@@ -1,8 +1,8 @@
 /* Everything that decides a model's numbers. A state file holds all of it. */
-#ifndef MODEL_SETTINGS_H
-#define MODEL_SETTINGS_H
+#ifndef MODEL_CORE_SETTINGS_H
+#define MODEL_CORE_SETTINGS_H
 
-#include "model/archive.h"
+#include "model/core/archive.h"
 
 enum method { METHOD_RF_NLTISO, METHOD_NL_TISO, METHOD_TIRSO, METHOD_COUNT };
 

@@ -1,4 +1,4 @@
-#include "model/settings.h"
+#include "model/core/settings.h"
 
 #include "base/buffer.h"
 #include "base/random.h"

@@ -1,7 +1,7 @@
 /* Values to or from a state file, little-endian. One `transfer` function per object both saves
  * and loads it, so the two cannot disagree. After a failure every call does nothing. */
-#ifndef MODEL_ARCHIVE_H
-#define MODEL_ARCHIVE_H
+#ifndef MODEL_CORE_ARCHIVE_H
+#define MODEL_CORE_ARCHIVE_H
 
 #include "base/common.h"
 
