@@ -50,7 +50,7 @@ FLAGS_avx2 = -mavx2 -mfma
 FLAGS_avx512 = -mavx512f -mavx512dq -mfma
 
 VECTOR_SOURCES = $(sort $(wildcard src/kernel/vector/*.c))
-SOURCES = $(filter-out $(VECTOR_SOURCES),$(sort $(wildcard src/*/*.c src/*/*/*.c)))
+SOURCES = $(filter-out $(VECTOR_SOURCES),$(sort $(wildcard src/*/*.c src/*/*/*.c src/*/*/*/*.c)))
 PAGE_SCRIPTS = $(patsubst %,src/output/report/script/%.js,\
 	data words choice layout graph chart detail timeline findings main)
 PAGE = src/output/report/page.html src/output/report/page.css $(BUILD)/page.js
@@ -90,7 +90,7 @@ $(BUILD)/page.c: $(PAGE)
 $(BUILD)/page.o: $(BUILD)/page.c
 	$(COMPILE) -c -o $@ $<
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/src/*/*.d $(BUILD)/src/*/*/*.d $(BUILD)/tests/*/*.d)
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/src/*/*/*.d $(BUILD)/src/*/*/*/*.d)
 
 demo: $(PROGRAM)
 	./$(PROGRAM) --generate heating --rows 6250 | ./$(PROGRAM) --watch
