@@ -70,11 +70,12 @@ paper: $(PROGRAM)
 
 C_FILES = $(shell find src tests -name '*.[ch]')
 SCRIPTS = .ci/run .ci/setup src/completion/rfnltiso.bash tests/cli/run tests/cli/stress $(wildcard tests/cli/*.sh) \
-	tests/distcheck tests/fuzz/run tests/bench/soak tests/paper/run
+	tests/circles tests/distcheck tests/fuzz/run tests/bench/soak tests/paper/run
 WEB_TOOLS = .ci/node_modules/.bin
 
 lint: $(BUILD)/page.js
 	clang-format --dry-run --Werror $(C_FILES)
+	tests/circles src/model/
 	$(MAKE) BUILD=build/strict PROGRAM=build/strict/rfnltiso EXTRA_CFLAGS=-Werror all
 	printf '%s\n' $(filter %.c,$(C_FILES)) | \
 	    xargs -P "$$(nproc)" -I @ clang-tidy --quiet @ -- $(DEFINES) -Itests

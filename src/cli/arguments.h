@@ -3,7 +3,9 @@
 #ifndef CLI_ARGUMENTS_H
 #define CLI_ARGUMENTS_H
 
-#include "cli/options.h"
+#include "base/failure.h"
+#include "cli/option_id.h"
+#include "model/core/settings.h"
 
 struct arguments {
     const char *const *given; /* by enum option_id */

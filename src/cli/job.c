@@ -1,6 +1,7 @@
-#include "cli/job_parts.h"
+#include "cli/job.h"
 
 #include "base/message.h"
+#include "cli/job_parts.h"
 #include "cli/setup.h"
 #include "cli/signals.h"
 #include "input/option_files.h"

@@ -3,11 +3,12 @@
 #ifndef CLI_JOB_PARTS_H
 #define CLI_JOB_PARTS_H
 
-#include "cli/job.h"
 #include "cli/notices.h"
+#include "cli/options.h"
 #include "cli/progress.h"
 #include "cli/seen.h"
 #include "cli/state_file.h"
+#include "input/reader.h"
 
 struct job {
     const struct options *options;

@@ -2,7 +2,8 @@
 #ifndef CLI_OPTION_TABLE_H
 #define CLI_OPTION_TABLE_H
 
-#include "cli/options.h"
+#include "base/buffer.h"
+#include "cli/option_id.h"
 
 struct option_entry {
     int id;               /* an enum option_id; 0 for a heading */

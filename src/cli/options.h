@@ -2,74 +2,10 @@
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
-#include "input/input_options.h"
+#include "cli/option_id.h"
+#include "input/setup/input_options.h"
 #include "output/view.h"
 #include "simulate/simulate.h"
-
-/* Options with a short form have its letter as their value. */
-enum option_id {
-    OPTION_ORDER = 'p',
-    OPTION_FEATURES = 'D',
-    OPTION_KERNEL_VAR = 'k',
-    OPTION_LAMBDA = 'l',
-    OPTION_STEP = 'g',
-    OPTION_SEED = 's',
-    OPTION_STANDARDIZE = 'z',
-    OPTION_LEVEL = 'a',
-    OPTION_METHOD = 'm',
-    OPTION_COLUMNS = 'c',
-    OPTION_EXCLUDE = 'x',
-    OPTION_TIME = 't',
-    OPTION_DELIMITER = 'd',
-    OPTION_EMIT = 'e',
-    OPTION_EVERY = 'n',
-    OPTION_LAST = 'L',
-    OPTION_FORMAT = 'f',
-    OPTION_WATCH = 'w',
-    OPTION_QUIET = 'q',
-    OPTION_VERBOSE = 'v',
-    OPTION_HELP = 'h',
-    OPTION_VERSION = 'V',
-    OPTION_THREADS = 'j',
-    OPTION_FREQUENCIES = 128,
-    OPTION_PAPER,
-    OPTION_MEMORY,
-    OPTION_MAX_DELAY,
-    OPTION_PERIOD,
-    OPTION_WINDOW,
-    OPTION_FORGET,
-    OPTION_NO_TIME,
-    OPTION_SEGMENT,
-    OPTION_KEY,
-    OPTION_SORT,
-    OPTION_INTERVAL,
-    OPTION_NA,
-    OPTION_DECIMAL,
-    OPTION_ENCODING,
-    OPTION_HEADER,
-    OPTION_NO_HEADER,
-    OPTION_SKIP,
-    OPTION_STRICT,
-    OPTION_ALL,
-    OPTION_NORMALIZE,
-    OPTION_DIGITS,
-    OPTION_TRUTH,
-    OPTION_DELTA,
-    OPTION_TARGETS,
-    OPTION_SHARD,
-    OPTION_STATE,
-    OPTION_CHECKPOINT,
-    OPTION_FREEZE,
-    OPTION_SKIP_SEEN,
-    OPTION_ADAPT_COLUMNS,
-    OPTION_DESCRIBE,
-    OPTION_MAX_MEMORY,
-    OPTION_SIMD,
-    OPTION_GENERATE,
-    OPTION_NODES,
-    OPTION_ROWS,
-    OPTION_END
-};
 
 struct options {
     const char *given[OPTION_END]; /* each option's argument, "" for a flag, NULL if absent */

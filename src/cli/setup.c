@@ -2,8 +2,8 @@
 
 #include "base/message.h"
 #include "cli/option_table.h"
+#include "input/columns/selection.h"
 #include "input/option_files.h"
-#include "input/sample/selection.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #define CLI_SETUP_H
 
 #include "cli/options.h"
-#include "input/sample/layout.h"
+#include "input/columns/layout.h"
 
 /* The settings of a new model, but for its nodes and targets. */
 bool setup_fresh(struct settings *settings, const struct options *options, struct failure *failure);

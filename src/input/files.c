@@ -2,6 +2,8 @@
 #include "input/inside.h"
 
 #include "base/message.h"
+#include "input/columns/roles.h"
+#include "input/table/find_table.h"
 #include "input/table/line_shape.h"
 
 #include <math.h>

@@ -3,8 +3,7 @@
 #ifndef INPUT_INSIDE_H
 #define INPUT_INSIDE_H
 
-#include "input/reader.h"
-#include "input/sample/decimal_mark.h"
+#include "input/columns/decimal_mark.h"
 #include "input/sample/gather.h"
 #include "input/sample/grid.h"
 #include "input/sample/sentinels.h"

@@ -1,5 +1,6 @@
-#include "input/inside.h"
+#include "input/reader.h"
 
+#include "input/inside.h"
 #include "input/value/number.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* Random tables, written in every layout, read back as the same samples. */
 #include "base/random.h"
-#include "input/table/fields.h"
+#include "input/named/json.h"
 #include "support/memory_input.h"
 #include "support/suites.h"
 

@@ -5,9 +5,10 @@
 #ifndef INPUT_SAMPLE_GATHER_H
 #define INPUT_SAMPLE_GATHER_H
 
-#include "input/reader.h"
+#include "input/columns/layout.h"
 #include "input/sample/row_store.h"
 #include "input/sample/tags.h"
+#include "input/setup/reader_setup.h"
 
 /* Zeroed, with the first four set, is the start. */
 struct gather {

@@ -2,8 +2,9 @@
 #ifndef INPUT_SAMPLE_GRID_H
 #define INPUT_SAMPLE_GRID_H
 
-#include "input/input_options.h"
+#include "base/failure.h"
 #include "input/sample/row.h"
+#include "input/setup/input_options.h"
 
 enum { HELD_INTERVALS = 100 }; /* for which a sensor's last reading stands in */
 

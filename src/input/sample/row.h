@@ -2,7 +2,7 @@
 #ifndef INPUT_SAMPLE_ROW_H
 #define INPUT_SAMPLE_ROW_H
 
-#include "input/table/cells.h"
+#include "input/value/cell.h"
 #include "input/value/timestamp.h"
 
 /* Valid until the next row is read. */

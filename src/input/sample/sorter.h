@@ -3,6 +3,7 @@
 #ifndef INPUT_SAMPLE_SORTER_H
 #define INPUT_SAMPLE_SORTER_H
 
+#include "input/bytes/stream.h"
 #include "input/sample/row_store.h"
 
 /* Zeroed, with the first three set, is the start. */

@@ -1,7 +1,7 @@
 #include "input/sample/tag_nodes.h"
 
 #include "base/message.h"
-#include "input/sample/selection.h"
+#include "input/columns/selection.h"
 #include "input/value/cell_kind.h"
 
 #include <stdlib.h>

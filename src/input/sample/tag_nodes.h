@@ -2,8 +2,9 @@
 #ifndef INPUT_SAMPLE_TAG_NODES_H
 #define INPUT_SAMPLE_TAG_NODES_H
 
-#include "input/reader.h"
+#include "input/columns/layout.h"
 #include "input/sample/tags.h"
+#include "input/setup/reader_setup.h"
 
 /* Makes the layout of the rows, from that of the `table` of lines and the tags so far. */
 bool tag_nodes_choose(struct layout *layout, const struct layout *table, const struct tags *tags,

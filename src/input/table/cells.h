@@ -2,27 +2,8 @@
 #ifndef INPUT_TABLE_CELLS_H
 #define INPUT_TABLE_CELLS_H
 
-#include "base/buffer.h"
 #include "input/bytes/lines.h"
-
-#include <string.h>
-
-enum { MAX_COLUMNS = 100000 };
-
-struct cell {
-    const char *text; /* not NUL-terminated */
-    size_t length;
-};
-
-static inline struct cell cell_of(const char *string)
-{
-    return (struct cell){string, strlen(string)};
-}
-
-static inline bool cells_equal(struct cell a, struct cell b)
-{
-    return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;
-}
+#include "input/value/cell.h"
 
 /* How a line is cut. */
 struct separator {
@@ -55,14 +36,5 @@ void cells_pad(struct cells *cells);
 size_t cells_width(const struct cells *cells);
 
 void cells_free(struct cells *cells);
-
-/* True if the cell is one of `words`, which are separated by '|'. */
-bool cell_is_one_of(struct cell cell, const char *words, bool any_case);
-
-/* A cell's length for "%.*s" in a message. */
-static inline int cell_shown(struct cell cell)
-{
-    return (int)min_size(cell.length, 60);
-}
 
 #endif

@@ -1,5 +1,5 @@
-/* The two halves of detection: dialect.c looks for the first row, and separator.c for the best way
- * to cut a line that may be it. */
+/* The two halves of detection: find_table.c looks for the first row, and separator.c for the best
+ * way to cut a line that may be it. */
 #ifndef INPUT_TABLE_DETECTOR_H
 #define INPUT_TABLE_DETECTOR_H
 

@@ -5,8 +5,9 @@
 #ifndef INPUT_TABLE_DIALECT_H
 #define INPUT_TABLE_DIALECT_H
 
-#include "input/input_options.h"
-#include "input/table/fields.h"
+#include "input/named/forms.h"
+#include "input/setup/input_options.h"
+#include "input/table/cells.h"
 
 struct dialect {
     enum line_form form; /* the rest, but for the lines, is for a table */
@@ -22,14 +23,6 @@ struct dialect {
     struct separator header_separator;
     size_t header_shift; /* 1 if the header has no cell for the row names, as R writes it */
 };
-
-/* False if there is no row; then `failure` is set unless the file is merely empty of rows. */
-bool dialect_detect(struct dialect *dialect, struct lines *lines,
-                    const struct input_options *options, struct failure *failure);
-
-/* Reads on until lines[index] exists. False at the end of the file, or of what may be held. */
-bool dialect_peek(struct dialect *dialect, struct lines *lines, const struct input_options *options,
-                  size_t index);
 
 /* True for a line of nothing but delimiters and quotes. */
 bool line_is_blank(const struct line *line);

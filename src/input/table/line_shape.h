@@ -2,6 +2,7 @@
 #ifndef INPUT_TABLE_LINE_SHAPE_H
 #define INPUT_TABLE_LINE_SHAPE_H
 
+#include "input/table/cells.h"
 #include "input/value/cell_kind.h"
 
 struct survey {

@@ -2,8 +2,8 @@
 #ifndef INPUT_VALUE_CELL_KIND_H
 #define INPUT_VALUE_CELL_KIND_H
 
-#include "input/input_options.h"
-#include "input/table/cells.h"
+#include "input/setup/input_options.h"
+#include "input/value/cell.h"
 
 enum cell_kind {
     CELL_EMPTY,

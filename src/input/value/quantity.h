@@ -2,7 +2,7 @@
 #ifndef INPUT_VALUE_QUANTITY_H
 #define INPUT_VALUE_QUANTITY_H
 
-#include "input/table/cells.h"
+#include "input/value/cell.h"
 
 enum unit_kind { UNIT_UNKNOWN, UNIT_NONE, UNIT_SWITCH, UNIT_NAMED };
 

@@ -1,8 +1,8 @@
 /* A file's decimal mark, settled by the first number that can be read only one way. */
-#ifndef INPUT_SAMPLE_DECIMAL_MARK_H
-#define INPUT_SAMPLE_DECIMAL_MARK_H
+#ifndef INPUT_COLUMNS_DECIMAL_MARK_H
+#define INPUT_COLUMNS_DECIMAL_MARK_H
 
-#include "input/sample/layout.h"
+#include "input/columns/layout.h"
 
 struct decimal {
     char mark;    /* in use */

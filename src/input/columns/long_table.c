@@ -1,5 +1,4 @@
-/* Tells a table with one sensor or device to a line from a wide one with a column of text. */
-#include "input/sample/decision.h"
+#include "input/columns/long_table.h"
 
 #include "input/value/cell_kind.h"
 
@@ -40,7 +39,7 @@ static struct evidence look_ahead(const struct decision *decision, size_t lines)
     const struct cells *cells = heading->sample;
     for (size_t line = 0; cells;
          cells = ++line < lines ? heading->peek(heading->context, line) : NULL) {
-        struct row row;
+        struct cell text;
         double step = 0;
         if (cells->count < heading->columns)
             continue;
@@ -49,14 +48,15 @@ static struct evidence look_ahead(const struct decision *decision, size_t lines)
             if (decision->scratch[column])
                 buffer_printf(&labels, "%.*s,", (int)cells->at[column].length,
                               cells->at[column].text);
-        time_columns_read(&decision->layout->time, cells, &scratch, &row);
+        const struct timestamp stamp =
+            time_columns_read(&decision->layout->time, cells, &scratch, &text);
         const bool changes = buffer_update(&last_labels, labels.data, labels.length) && line;
         evidence.lines += line > 0;
         evidence.changes += changes;
-        const bool has_step = timestamp_elapsed(last, row.stamp, &step);
+        const bool has_step = timestamp_elapsed(last, stamp, &step);
         evidence.stacked += has_step && changes && step == 0;
         (changes ? evidence.turns : evidence.steps)[step > 0] += has_step && step != 0;
-        last = row.stamp;
+        last = stamp;
     }
     buffer_free(&labels);
     buffer_free(&last_labels);

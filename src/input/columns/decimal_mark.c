@@ -1,4 +1,4 @@
-#include "input/sample/decimal_mark.h"
+#include "input/columns/decimal_mark.h"
 
 #include "input/value/number.h"
 #include "input/value/quantity.h"

@@ -1,10 +1,10 @@
-/* What each column is for. The first file decides; later ones are matched to it by name. */
-#ifndef INPUT_SAMPLE_LAYOUT_H
-#define INPUT_SAMPLE_LAYOUT_H
+/* What each column is for. */
+#ifndef INPUT_COLUMNS_LAYOUT_H
+#define INPUT_COLUMNS_LAYOUT_H
 
 #include "base/names.h"
-#include "input/input_options.h"
-#include "input/sample/time_columns.h"
+#include "input/columns/time_columns.h"
+#include "input/setup/input_options.h"
 #include "input/value/quantity.h"
 
 enum role {
@@ -33,27 +33,6 @@ struct layout {
     char *value_name; /* of the field that adds nothing to a sensor's name; or NULL */
     bool chooses_tags, excludes_tags; /* -c and -x name such sensors, not columns */
 };
-
-/* What the top of a file says. */
-struct heading {
-    const char *place; /* "FILE:LINE", for messages */
-    size_t columns;
-    const struct cells *header; /* or NULL */
-    size_t header_shift;        /* columns before the header's first cell */
-    const struct cells *sample; /* an early row that holds a number */
-    /* The line so many after that, or NULL; valid until the next call. It may wait for input. */
-    const struct cells *(*peek)(void *context, size_t count);
-    void *context;
-};
-
-/* Decides the roles. `expected`, if not NULL, names the nodes that there must be, in order;
- * unless it `adapts`, and then they only come first. */
-bool layout_decide(struct layout *layout, const struct heading *heading,
-                   const struct input_options *options, const struct names *expected, bool adapts,
-                   struct failure *failure);
-
-/* Moves the roles to where a later header has their columns. */
-bool layout_match(struct layout *layout, const struct heading *heading, struct failure *failure);
 
 /* How many of the cells are names of columns. */
 size_t layout_known_names(const struct layout *layout, const struct cells *cells);

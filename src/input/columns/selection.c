@@ -1,4 +1,4 @@
-#include "input/sample/selection.h"
+#include "input/columns/selection.h"
 
 #include "base/buffer.h"
 

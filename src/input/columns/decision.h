@@ -1,9 +1,10 @@
 /* What the files that decide a layout share. */
-#ifndef INPUT_SAMPLE_DECISION_H
-#define INPUT_SAMPLE_DECISION_H
+#ifndef INPUT_COLUMNS_DECISION_H
+#define INPUT_COLUMNS_DECISION_H
 
-#include "input/sample/layout.h"
-#include "input/sample/selection.h"
+#include "input/columns/heading.h"
+#include "input/columns/layout.h"
+#include "input/columns/selection.h"
 
 struct decision {
     struct layout *layout;
@@ -34,8 +35,5 @@ static inline bool decision_wants_node(const struct decision *decision, size_t c
 {
     return decision->chosen[column] == CHOSEN_ALONE || decision_expects(decision, column);
 }
-
-/* long_table.c: gives ROLE_KEY to the columns that say whose a line's readings are, if any do. */
-bool decision_find_keys(const struct decision *decision);
 
 #endif

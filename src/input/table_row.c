@@ -2,6 +2,7 @@
 #include "input/inside.h"
 
 #include "base/message.h"
+#include "input/columns/roles.h"
 #include "input/table/line_shape.h"
 #include "input/value/number.h"
 
@@ -214,7 +215,7 @@ static enum outcome take_row(struct reader *reader, struct row *row)
     const struct cell first = reader->cells.at[0];
     reader->torn_run = 0;
     if (layout->has_time)
-        time_columns_read(&layout->time, &reader->cells, &reader->time, row);
+        row->stamp = time_columns_read(&layout->time, &reader->cells, &reader->time, &row->time);
     if (layout->segment != NONE)
         segment_take(reader, reader->cells.at[layout->segment], row);
     if (layout->roles[0] <= ROLE_TEXT && (!reader->rows || reader->kind.length) &&

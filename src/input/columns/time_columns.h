@@ -1,8 +1,9 @@
 /* Where a table has its time, and how to read it. */
-#ifndef INPUT_SAMPLE_TIME_COLUMNS_H
-#define INPUT_SAMPLE_TIME_COLUMNS_H
+#ifndef INPUT_COLUMNS_TIME_COLUMNS_H
+#define INPUT_COLUMNS_TIME_COLUMNS_H
 
-#include "input/sample/row.h"
+#include "input/table/cells.h"
+#include "input/value/timestamp.h"
 
 enum { MOST_TIME_COLUMNS = 8 };
 
@@ -27,16 +28,14 @@ struct time_columns {
     size_t named;                   /* how many of the text's columns give it its name */
 };
 
-struct decision;
-
-/* Sets the layout's time, as -t says or else by detection. */
-bool time_columns_decide(const struct decision *decision);
-
 /* True for a column that is one of them. */
 bool time_columns_hold(const struct time_columns *time, size_t column);
 
-/* Sets the row's time and stamp. `scratch` may hold the text. */
-void time_columns_read(const struct time_columns *time, const struct cells *cells,
-                       struct buffer *scratch, struct row *row);
+/* The number in a column: 0 if that is NONE, and NaN if it holds none. */
+double number_at(const struct cells *cells, size_t column);
+
+/* Also sets the text that is carried to the output, which `scratch` may hold. */
+struct timestamp time_columns_read(const struct time_columns *time, const struct cells *cells,
+                                   struct buffer *scratch, struct cell *carried);
 
 #endif

@@ -1,4 +1,4 @@
-#include "input/table/fields.h"
+#include "input/named/forms.h"
 
 #include "input/value/number.h"
 #include "input/value/quantity.h"
@@ -9,15 +9,6 @@
 struct scan {
     const char *at, *end;
 };
-
-void fields_add(struct fields *fields, struct cell name, struct cell value, enum field_kind kind)
-{
-    const size_t at = fields->text.length;
-    const struct field field = {at, name.length, at + name.length, value.length, kind};
-    buffer_add(&fields->text, name.text, name.length);
-    buffer_add(&fields->text, value.text, value.length);
-    buffer_add(&fields->list, (const char *)&field, sizeof field);
-}
 
 static bool is_at(const struct scan *scan, const char *marks)
 {
@@ -222,10 +213,4 @@ enum line_form fields_form_of(struct fields *fields, const struct line *line)
         if (field_at(fields, i)->kind == FIELD_VALUE && cell_is_quantity(field_value(fields, i)))
             return form;
     return FORM_TABLE;
-}
-
-void fields_free(struct fields *fields)
-{
-    buffer_free(&fields->list);
-    buffer_free(&fields->text);
 }

@@ -1,12 +1,9 @@
-/* A line of named values: JSON, name=value or name:value, or InfluxDB's line protocol. */
-#ifndef INPUT_TABLE_FIELDS_H
-#define INPUT_TABLE_FIELDS_H
+/* The names and values of one line. */
+#ifndef INPUT_NAMED_FIELDS_H
+#define INPUT_NAMED_FIELDS_H
 
-#include "input/table/cells.h"
-
-enum line_form { FORM_TABLE, FORM_JSON, FORM_PAIRS, FORM_PROTOCOL };
-
-enum { MAX_NESTING = 16 };
+#include "input/bytes/lines.h"
+#include "input/value/cell.h"
 
 enum field_kind {
     FIELD_VALUE,
@@ -26,16 +23,7 @@ struct fields {
     char fault[200]; /* why the last line could not be read */
 };
 
-/* The form that a line has; FORM_TABLE for any other. It overwrites the fields. */
-enum line_form fields_form_of(struct fields *fields, const struct line *line);
-
-/* False if the line does not have that form. */
-bool fields_read(struct fields *fields, const struct line *line, enum line_form form);
-
-/* For the readers of the forms. */
 void fields_add(struct fields *fields, struct cell name, struct cell value, enum field_kind kind);
-bool fields_read_json(struct fields *fields, const struct line *line);
-extern const bool READS_JSON; /* in this build */
 
 static inline size_t fields_count(const struct fields *fields)
 {

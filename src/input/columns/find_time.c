@@ -1,4 +1,4 @@
-#include "input/sample/decision.h"
+#include "input/columns/find_time.h"
 
 #include "base/message.h"
 #include "input/value/cell_kind.h"
@@ -20,13 +20,6 @@ static const struct {
     [TIME_SECOND] = {"second|sec|ss|sekunde", 0, 61},
 };
 
-static double number_at(const struct cells *cells, size_t column)
-{
-    const struct cell cell = cell_at(cells, column);
-    double value = 0;
-    return column == NONE || number_read_either(cell.text, cell.length, &value) ? value : NAN;
-}
-
 static bool is_free(const struct decision *decision, size_t column)
 {
     return column < decision->heading->columns && !decision->excluded[column] &&
@@ -39,14 +32,6 @@ static unsigned parts_at(const struct decision *decision, size_t column)
     return is_free(decision, column) && cell_kind(cell, decision->options) == CELL_TIME
                ? timestamp_read(cell.text, cell.length).parts
                : 0;
-}
-
-bool time_columns_hold(const struct time_columns *time, size_t column)
-{
-    for (size_t i = 0; i < MOST_TIME_COLUMNS + TIME_FIELDS; i++)
-        if ((i < TIME_FIELDS ? time->fields[i] : time->text[i - TIME_FIELDS]) == column)
-            return true;
-    return false;
 }
 
 /* Looks for the fields from `first` on, by their names. `listed` looks among those of -t only. */
@@ -217,50 +202,4 @@ bool time_columns_decide(const struct decision *decision)
     }
     decision->layout->has_time = time->text[0] != NONE || time->fields[TIME_YEAR] != NONE;
     return true;
-}
-
-static struct timestamp date_of_fields(const size_t *fields, const struct cells *cells)
-{
-    const bool has_month = fields[TIME_DAY] != NONE;
-    const double year = number_at(cells, fields[TIME_YEAR]),
-                 month = has_month ? number_at(cells, fields[TIME_MONTH]) : 1;
-    const double day = number_at(cells, fields[has_month ? TIME_DAY : TIME_DAY_OF_YEAR]);
-    if (!(fabs(year) + fabs(month) + fabs(day) < 1e4))
-        return timestamp_at(NAN, 0);
-    return timestamp_at(timestamp_midnight((long)year, (long)month, 1) + 86400 * (day - 1),
-                        STAMP_DATE);
-}
-
-void time_columns_read(const struct time_columns *time, const struct cells *cells,
-                       struct buffer *scratch, struct row *row)
-{
-    const size_t *fields = time->fields;
-    struct cell text = cell_at(cells, time->text[0]);
-    for (size_t i = 1; i < MOST_TIME_COLUMNS && time->text[i] != NONE; i++) {
-        if (i == 1)
-            buffer_set(scratch, text.text, text.length);
-        buffer_add_char(scratch, ' ');
-        buffer_add(scratch, cells->at[time->text[i]].text, cells->at[time->text[i]].length);
-        text = (struct cell){scratch->data, scratch->length};
-    }
-    row->time = time->is_carried ? text : cell_of("");
-    row->stamp =
-        time->is_digits ? timestamp_of_digits(text.text, text.length) : timestamp_at(NAN, 0);
-    if (!row->stamp.parts && text.length)
-        row->stamp = timestamp_of_cell(text.text, text.length);
-    double clock = 0;
-    if (fields[TIME_YEAR] != NONE) {
-        clock = row->stamp.parts == STAMP_CLOCK && fields[TIME_HOUR] == NONE ? row->stamp.seconds[0]
-                                                                             : 0;
-        row->stamp = date_of_fields(fields, cells);
-    } else if (fields[TIME_HOUR] == NONE && fields[TIME_HHMM] == NONE) {
-        return;
-    }
-    const double hhmm = number_at(cells, fields[TIME_HHMM]);
-    clock += 3600 * (number_at(cells, fields[TIME_HOUR]) + floor(hhmm / 100)) +
-             60 * (number_at(cells, fields[TIME_MINUTE]) + fmod(hhmm, 100)) +
-             number_at(cells, fields[TIME_SECOND]);
-    row->stamp.parts |= STAMP_CLOCK;
-    for (size_t i = 0; i < READINGS; i++)
-        row->stamp.seconds[i] += clock;
 }

@@ -1,6 +1,6 @@
 /* Lists of columns, as the options give them. */
-#ifndef INPUT_SAMPLE_SELECTION_H
-#define INPUT_SAMPLE_SELECTION_H
+#ifndef INPUT_COLUMNS_SELECTION_H
+#define INPUT_COLUMNS_SELECTION_H
 
 #include "base/failure.h"
 #include "base/names.h"

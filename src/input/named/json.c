@@ -1,10 +1,10 @@
-/* A JSON object as fields. The names of nested values are joined by points. */
-#include "input/table/fields.h"
+#include "input/named/json.h"
 
 #ifdef HAVE_JANSSON
 #include <jansson.h>
 #include <stdio.h>
 
+enum { MAX_NESTING = 16 };
 enum { MOST_TEXT = 4 * MAX_LINE }; /* of the fields, whose names repeat those of their parents */
 
 const bool READS_JSON = true;

@@ -1,6 +1,8 @@
-#include "input/sample/decision.h"
+#include "input/columns/roles.h"
 
 #include "base/message.h"
+#include "input/columns/find_time.h"
+#include "input/columns/long_table.h"
 #include "input/value/cell_kind.h"
 
 #include <stdlib.h>
@@ -19,30 +21,6 @@ static void name_columns(struct names *names, const struct heading *heading)
                     heading->place, column + 1, names->name[column]);
     }
     buffer_free(&name);
-}
-
-void list_name(struct buffer *list, const char *name)
-{
-    if (list->length < 200)
-        buffer_printf(list, "%s'%.60s'", list->length ? ", " : "", name);
-    else if (list->data[list->length - 1] != '.')
-        buffer_add_string(list, ", ...");
-}
-
-bool decision_find(const struct decision *decision, const char *list, const char *option,
-                   size_t *found, size_t most)
-{
-    const struct names *columns = &decision->layout->columns;
-    if (!selection_read(list, columns, option, decision->scratch, decision->failure))
-        return false;
-    for (size_t column = 0, count = 0; column < columns->count; column++) {
-        if (!decision->scratch[column])
-            continue;
-        if (count == most)
-            return fail_usage(decision->failure, "%s: '%s' names too many columns", option, list);
-        found[count++] = column;
-    }
-    return true;
 }
 
 /* As pandas and R write row numbers. */
@@ -288,28 +266,4 @@ bool layout_match(struct layout *layout, const struct heading *heading, struct f
     names_free(&old);
     free(old_roles);
     return same;
-}
-
-size_t layout_known_names(const struct layout *layout, const struct cells *cells)
-{
-    struct buffer name = {0};
-    size_t known = 0;
-    for (size_t i = 0; i < cells->count; i++) {
-        buffer_set(&name, cells->at[i].text, cells->at[i].length);
-        known += names_find(&layout->columns, name.data) != NONE;
-    }
-    buffer_free(&name);
-    return known;
-}
-
-void layout_free(struct layout *layout)
-{
-    names_free(&layout->columns);
-    names_free(&layout->nodes);
-    free(layout->roles);
-    free(layout->node_column);
-    free(layout->kinds);
-    free(layout->units);
-    free(layout->value_name);
-    free(layout->time_name);
 }

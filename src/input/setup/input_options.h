@@ -1,6 +1,6 @@
 /* What the user says about the input. Zeroed leaves everything to detection. */
-#ifndef INPUT_INPUT_OPTIONS_H
-#define INPUT_INPUT_OPTIONS_H
+#ifndef INPUT_SETUP_INPUT_OPTIONS_H
+#define INPUT_SETUP_INPUT_OPTIONS_H
 
 #include "model/core/settings.h"
 
