@@ -9,7 +9,6 @@ SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-fr
 FUZZ_SECONDS = 600
 SOAK_ROWS = 20000000
 STRESS_STOPS = 910
-SPELLINGS = iso day-first month-first clock yearless epoch elapsed summer future torn none
 
 $(BUILD)/tests/%.o: DEFINES += -Itests
 $(BUILD)/tests/%.o: WARNINGS = -Wall -Wextra -Wno-missing-field-initializers
@@ -58,9 +57,9 @@ soak: $(PROGRAM)
 	tests/bench/soak ./$(PROGRAM) $(BUILD)/soak $(SOAK_ROWS)
 
 stress: $(PROGRAM)
-	for spelling in $(SPELLINGS); do \
+	for kind in $$(tests/cli/stress --kinds); do \
 	    rm -rf $(BUILD)/stress && mkdir -p $(BUILD)/stress && (cd $(BUILD)/stress && LC_ALL=C PATH="$(CURDIR):$$PATH" \
-	        $(CURDIR)/tests/cli/stress $$spelling $(STRESS_STOPS) 1 2> errors) && echo "$$spelling: $(STRESS_STOPS) stops" || exit; \
+	        $(CURDIR)/tests/cli/stress $$kind $(STRESS_STOPS) 1 2> errors) && echo "$$kind: $(STRESS_STOPS) stops" || exit; \
 	done
 
 # LOG, SENSOR and LOG_OPTIONS put a log of your own into figures 4 and 5.

@@ -34,6 +34,8 @@ void command_describe(const struct options *options, struct sink *sink, struct f
             write_text(&table, is_target ? "node" : "source-only", header.names.name[node]);
             target += is_target;
         }
+    } else if (header.mark.rows && !failure->status) {
+        buffer_add_string(&sink->pending, "rows\t0\n");
     } else {
         failure_set(failure, EXIT_DATA, "%s: there is no such state", name);
     }

@@ -69,6 +69,15 @@ static bool is_due(uint64_t row, uint64_t every)
     return every == 1 || (every && row % every == 0);
 }
 
+static void blank_labels(const struct job *job, struct batch *batch)
+{
+    const struct settings *settings = &job->header->settings;
+    for (size_t target = 0; job->holds_labels && target < settings->target_count; target++)
+        for (size_t row = 0; job->holds_labels[settings->targets[target]] && row < batch->rows;
+             row++)
+            batch->predictions[row * settings->target_count + target] = NAN;
+}
+
 void feed_run_batch(struct job *job)
 {
     if (!job->pending)
@@ -78,6 +87,7 @@ void feed_run_batch(struct job *job)
     job->pending = 0;
     const double start = clock_seconds();
     job->broken |= !model_run(job->model, job->failure);
+    blank_labels(job, batch);
     job->pace = clock_seconds() - start > LONG_BATCH ? max_size(batch->rows / 2, 1)
                                                      : min_size(2 * job->pace, job->capacity);
     for (size_t row = 0; row < batch->rows; row++) {
@@ -90,7 +100,7 @@ void feed_run_batch(struct job *job)
     }
     notices_update(&job->notices, &job->view);
     if (is_due(job->now.number, job->options->checkpoint))
-        resume_save(job, job->failure);
+        resume_save(job, true, job->failure);
 }
 
 /* Returns the milliseconds until the view wants another turn, or -1. */
@@ -152,6 +162,8 @@ void feed_row(struct job *job, const struct row *row)
     batch->starts[job->pending] = row->starts;
     batch->ticks[job->pending] = tick_to(job, row);
     buffer_set(&job->times[job->pending], row->time.text, row->time.length);
+    if (row->time.length && job->options->given[OPTION_STATE])
+        buffer_set(&job->last_time, row->time.text, row->time.length);
     if (++job->pending == job->room) {
         feed_run_batch(job);
         show_progress(job);

@@ -5,6 +5,7 @@
 #include "cli/setup.h"
 #include "cli/signals.h"
 #include "input/option_files.h"
+#include "input/resume/mark.h"
 
 #include <stdlib.h>
 
@@ -13,13 +14,7 @@ struct job *job_create(const struct options *options, struct sink *sink, struct 
     const struct view_options *view = &options->view;
     struct job *job = allocate(1, sizeof *job);
     struct state_header *header = allocate(1, sizeof *header);
-    *job = (struct job){options,
-                        sink,
-                        failure,
-                        options->mode,
-                        .header = header,
-                        .now.time = "",
-                        .last_stamp = timestamp_of_cell("", 0)};
+    *job = (struct job){options, sink, failure, options->mode, .header = header, .now.time = ""};
     job->notices.is_continued = options->given[OPTION_STATE];
     feed_connect(job);
     const bool scrolls = view->every || view->emit == EMIT_CHANGES || view->emit == EMIT_INCIDENTS;
@@ -29,10 +24,12 @@ struct job *job_create(const struct options *options, struct sink *sink, struct 
     feed_resize(job);
     job->reader = reader_create(&(struct reader_setup){
         &options->input, options->files, options->file_count, job->model ? &header->names : NULL,
-        header->last_segment, feed_wait, job, .failure = failure,
+        options->given[OPTION_STATE] ? header : NULL, feed_wait, job, .failure = failure,
         .adapts = options->given[OPTION_ADAPT_COLUMNS],
-        .holds_tail = options->given[OPTION_SKIP_SEEN], .known_top = header->top,
-        .known_units = header->units});
+        .is_growing = options->given[OPTION_SKIP_SEEN],
+        .stands_alone = job->mode.frozen && !options->given[OPTION_SKIP_SEEN]});
+    job->broken |= failure->status != 0;
+    job->last_stamp = timestamp_of_trail(&header->last_stamp);
     return job;
 }
 
@@ -77,7 +74,8 @@ static bool has_the_nodes(const struct names *names, const struct layout *layout
 static bool adapt(struct job *job, const struct row *row)
 {
     feed_run_batch(job);
-    resume_save(job, job->failure);
+    if (job->now.number != job->saved_row)
+        resume_save(job, false, job->failure);
     if (job->view.type && !view_takes_other_nodes(&job->view))
         return fail_data(job->failure,
                          "%s:%llu: the sensors change here, and with them this view's columns; run "
@@ -104,79 +102,57 @@ static bool fit_layout(struct job *job, const struct row *row)
     if (!setup_nodes(&header->settings, job->options, layout, job->failure))
         return false;
     if (!job->model) {
-        for (size_t node = 0; node < layout->nodes.count; node++)
-            names_add(&header->names, layout->nodes.name[node]);
+        names_set(&header->names, &layout->nodes);
         job->model = model_create(&header->settings, &job->mode, job->failure);
         feed_resize(job);
     }
-    if (job->seen.active && !*layout->time_name != !*header->time_name)
-        return fail_data(job->failure,
-                         "--skip-seen: only one of the state and the input has a time "
-                         "column; give the same -t or --no-time as before");
     free(header->time_name);
     header->time_name = copy_string(layout->time_name);
     return job->model && begin_view(job);
 }
 
-static uint32_t sum_of(struct job *job, const struct row *row)
+/* The model goes by settings.kinds from its next row on. */
+static void take_findings(struct job *job)
 {
-    const struct names *nodes = &reader_layout(job->reader)->nodes;
-    if (!job->options->given[OPTION_STATE])
-        return 0;
-    if (job->keyed != row->layout) {
-        job->keys = reallocate(job->keys, nodes->count, sizeof *job->keys);
-        for (size_t node = 0; node < nodes->count; node++)
-            job->keys[node] = seen_key(nodes->name[node]);
-        job->keyed = row->layout;
-    }
-    return seen_sum(row, job->keys);
-}
-
-static void learn(struct job *job, const struct row *row)
-{
-    if (job->fitted != row->layout && !job->broken)
-        job->broken = !fit_layout(job, row);
-    if (job->broken)
-        return;
-    const uint32_t sum = sum_of(job, row);
-    if (job->seen.rows && !seen_check(&job->seen, row, sum)) {
-        job->broken = true;
-        return;
-    }
-    if (job->options->given[OPTION_STATE])
-        resume_note_row(job, row, sum);
-    feed_row(job, row);
-}
-
-static void search(struct job *job, const struct row *row)
-{
-    seen_take(&job->seen, row, row ? sum_of(job, row) : 0);
-    for (struct row held; !job->failure->status && seen_release(&job->seen, &held);) {
-        if (held.layout == job->keyed)
-            learn(job, &held);
-        else
-            failure_set(job->failure, EXIT_DATA,
-                        "%s:%llu: --skip-seen: the sensors change right after this row; run this "
-                        "file on its own first",
-                        held.file, held.line);
+    struct settings *settings = &job->header->settings;
+    feed_run_batch(job);
+    free(job->holds_labels);
+    job->holds_labels = NULL;
+    for (size_t node = 0; node < settings->nodes; node++) {
+        const enum finding finding = reader_finding(job->reader, node);
+        if (finding != FOUND_NOTHING)
+            settings->kinds[node] = NODE_NO_SENSOR;
+        if (finding != FOUND_LABELS)
+            continue;
+        if (!job->holds_labels)
+            job->holds_labels = allocate(settings->nodes, sizeof *job->holds_labels);
+        job->holds_labels[node] = true;
+        notices_pass_over(&job->notices, &job->view, node);
     }
 }
 
 bool job_take(struct job *job, const struct row *row)
 {
-    /* The sensors of the rows to be passed over must not change the state's. */
-    if (!job->fitted && !job->broken && !job->options->given[OPTION_ADAPT_COLUMNS])
+    if (job->fitted != row->layout && !job->broken)
         job->broken = !fit_layout(job, row);
     if (job->broken)
         return false;
-    if (job->seen.active)
-        search(job, row);
-    else
-        learn(job, row);
+    if (row->has_news)
+        take_findings(job);
+    feed_row(job, row);
     /* Rows already taken from a pipe may exist nowhere else, so a signal lets them through. */
     const bool can_be_read_again =
         reader_origin(job->reader)->size || job->options->given[OPTION_SKIP_SEEN];
     return job_goes_on(job) && !job->failure->status && !(signals_stop() && can_be_read_again);
+}
+
+/* A failed save is reported even after bad input, which has taken the first place. */
+static void save_at_end(struct job *job)
+{
+    struct failure second = {0};
+    resume_save(job, true, job->failure->status ? &second : job->failure);
+    if (second.status)
+        message(MESSAGE_ERROR, "%s", second.text);
 }
 
 static void finish_view(struct job *job)
@@ -195,30 +171,39 @@ static void finish_view(struct job *job)
     sink_flush(job->sink);
     if (!quotes_warnings)
         notices_finish(&job->notices, &job->view);
-    /* A failed save is reported even after bad input, which has taken the first place. */
-    struct failure second = {0};
-    resume_save(job, job->failure->status ? &second : job->failure);
-    if (second.status)
-        message(MESSAGE_ERROR, "%s", second.text);
+    const bool has_moved = reader_has_moved(job->reader) || job->now.number != job->first_row;
+    save_at_end(job);
     message(MESSAGE_DETAIL, "%llu rows; threads used: %zu",
             (unsigned long long)(job->now.number - job->first_row), model_threads_used(job->model));
-    if (job->seen.skipped && job->now.number == job->first_row && !job->failure->status)
+    if (reader_skipped(job->reader) && !has_moved && !job->failure->status)
         message(MESSAGE_WARNING, "the state has seen all %llu rows of the input",
-                (unsigned long long)job->seen.skipped);
+                (unsigned long long)reader_skipped(job->reader));
+}
+
+/* After an input that gave no row. */
+static void begin_without_rows(struct job *job)
+{
+    const struct options *options = job->options;
+    if (job->model) {
+        if (reader_knows_nodes(job->reader) &&
+            has_the_nodes(&job->header->names, reader_layout(job->reader)))
+            job->broken = !setup_nodes(&job->header->settings, options, reader_layout(job->reader),
+                                       job->failure);
+        job->broken = job->broken || !begin_view(job);
+    } else if (options->given[OPTION_SKIP_SEEN] && job->header->mark.rows) {
+        save_at_end(job);
+        message(MESSAGE_WARNING,
+                "the first row is not complete yet; its readings wait in the state");
+    } else if (!signals_stop() && !job->sink->error) {
+        failure_set(job->failure, EXIT_DATA, "%s: no rows of numbers; is it the right file?",
+                    reader_origin(job->reader)->name);
+    }
 }
 
 void job_finish(struct job *job)
 {
-    if (job->seen.active && !job->broken && !job->failure->status && !signals_stop() &&
-        !job->sink->error)
-        search(job, NULL);
-    if (!job->view.type && !job->failure->status) {
-        if (job->model)
-            begin_view(job);
-        else if (!signals_stop() && !job->sink->error)
-            failure_set(job->failure, EXIT_DATA, "%s: no rows of numbers; is it the right file?",
-                        reader_origin(job->reader)->name);
-    }
+    if (!job->view.type && !job->failure->status)
+        begin_without_rows(job);
     if (job->view.type)
         finish_view(job);
     reader_finish(job->reader);
@@ -228,11 +213,9 @@ void job_finish(struct job *job)
     feed_resize(job);
     buffer_free(&job->first_time);
     buffer_free(&job->last_time);
-    buffer_free(&job->last_segment);
-    seen_free(&job->seen);
     state_header_free(job->header);
     state_file_close(&job->file);
     free(job->header);
-    free(job->keys);
+    free(job->holds_labels);
     free(job);
 }

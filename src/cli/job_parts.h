@@ -6,7 +6,6 @@
 #include "cli/notices.h"
 #include "cli/options.h"
 #include "cli/progress.h"
-#include "cli/seen.h"
 #include "cli/state_file.h"
 #include "input/reader.h"
 
@@ -26,13 +25,12 @@ struct job {
     size_t pace;              /* the most rows in a batch, so that signals do not wait long */
     struct moment now;        /* the last row that has run */
     struct buffer first_time; /* its time, until a batch has run */
-    struct buffer last_time, last_segment;
+    struct buffer last_time;  /* of the last row that had one */
     struct timestamp last_stamp;
     uint64_t first_row, written_row, saved_row;
-    uint64_t *keys;       /* [the reader's node]: checksums of their names */
-    size_t keyed, fitted; /* the reader's layout, from 1, that the keys and the model are for */
-    bool broken;          /* the model or its file has failed, so nothing more is saved */
-    struct seen seen;
+    bool *holds_labels; /* [node]; NULL if none does */
+    size_t fitted;      /* the reader's layout, from 1, that the model is for */
+    bool broken;        /* the model or its file has failed, so nothing more is saved */
     struct notices notices;
     struct progress progress;
 };
@@ -55,10 +53,8 @@ bool resume_load(struct job *job);
 /* Replaces the model by one for the reader's nodes, which knows what it knew of those that stay. */
 bool resume_adapt(struct job *job);
 
-/* Keeps what a state needs to know about a row that is about to be learned. */
-void resume_note_row(struct job *job, const struct row *row, uint32_t sum);
-
-/* Output goes first, so the state never covers a row whose output could still be lost. */
-void resume_save(struct job *job, struct failure *failure);
+/* Output goes first, so the state never covers a row whose output could still be lost.
+ * `with_last_row` says that the reader's last row has run. */
+void resume_save(struct job *job, bool with_last_row, struct failure *failure);
 
 #endif

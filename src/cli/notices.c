@@ -98,6 +98,13 @@ void notices_update(struct notices *notices, const struct view *view)
         tell_rhythm(notices, view);
 }
 
+void notices_pass_over(struct notices *notices, const struct view *view, size_t node)
+{
+    if (!notices->warned)
+        notices->warned = allocate(view->nodes->count, sizeof *notices->warned);
+    notices->warned[node] = true;
+}
+
 void notices_forget_nodes(struct notices *notices)
 {
     free(notices->warned);

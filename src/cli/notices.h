@@ -18,6 +18,9 @@ struct notices {
 /* After a batch: warns once about each node that is empty, constant or a copy. */
 void notices_update(struct notices *notices, const struct view *view);
 
+/* For a node of which the reader has told already. */
+void notices_pass_over(struct notices *notices, const struct view *view, size_t node);
+
 /* After the nodes have changed. */
 void notices_forget_nodes(struct notices *notices);
 

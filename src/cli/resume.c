@@ -3,16 +3,10 @@
 
 #include "base/message.h"
 #include "cli/setup.h"
+#include "input/resume/mark.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-static void replace(char **string, const char *text)
-{
-    char *copy = copy_string(text);
-    free(*string);
-    *string = copy;
-}
 
 bool resume_load(struct job *job)
 {
@@ -27,11 +21,7 @@ bool resume_load(struct job *job)
     if (!job->model)
         return !job->failure->status && setup_fresh(&header->settings, options, job->failure);
     buffer_add_string(&job->last_time, header->last_time);
-    buffer_add_string(&job->last_segment, header->last_segment);
     job->now.number = job->first_row = job->saved_row = model_rows(job->model);
-    job->last_stamp = seen_last_time(header, 0);
-    if (options->given[OPTION_SKIP_SEEN])
-        seen_start(&job->seen, header, job->first_row, job->failure);
     message(MESSAGE_DETAIL, "%s: going on after row %llu", name,
             (unsigned long long)job->first_row);
     return setup_check_saved(&header->settings, options, job->failure) &&
@@ -82,40 +72,21 @@ bool resume_adapt(struct job *job)
     model_destroy(job->model);
     settings_free(&old);
     job->model = model;
-    names_free(&header->names);
-    for (size_t node = 0; node < layout->nodes.count; node++)
-        names_add(&header->names, layout->nodes.name[node]);
+    names_set(&header->names, &layout->nodes);
     return true;
 }
 
-void resume_note_row(struct job *job, const struct row *row, uint32_t sum)
+void resume_save(struct job *job, bool with_last_row, struct failure *failure)
 {
     struct state_header *header = job->header;
-    const uint64_t number = job->now.number + job->pending;
-    if (row->time.length && buffer_update(&job->last_time, row->time.text, row->time.length))
-        header->same_time = 0;
-    header->same_time++;
-    buffer_set(&job->last_segment, row->segment.text, row->segment.length);
-    trail_add(&header->trail, number, sum);
-    if (job->seen.learned_first)
-        header->trail.anchors[0] = job->seen.first_sum;
-    if (!isnan(timestamp_seconds(&row->stamp)))
-        seen_note_time(&header->trail, &row->stamp);
-}
-
-void resume_save(struct job *job, struct failure *failure)
-{
-    struct state_header *header = job->header;
-    if (!job->file.locked || job->broken || job->now.number == job->saved_row ||
-        (!sink_flush(job->sink) && !sink_has_no_reader(job->sink)))
+    if (!job->file.locked || job->broken ||
+        (job->now.number == job->saved_row && !reader_has_moved(job->reader)) ||
+        (!sink_flush(job->sink) && !sink_has_no_reader(job->sink)) ||
+        !reader_mark(job->reader, with_last_row))
         return;
-    struct buffer units = {0};
-    reader_units(job->reader, &header->names, &units);
-    replace(&header->units, buffer_string(&units));
-    buffer_free(&units);
-    replace(&header->top, reader_top(job->reader));
-    replace(&header->last_time, buffer_string(&job->last_time));
-    replace(&header->last_segment, buffer_string(&job->last_segment));
+    free(header->last_time);
+    header->last_time = copy_string(buffer_string(&job->last_time));
+    header->last_stamp = trail_time_of(&job->last_stamp);
     job->broken = !state_file_save(&job->file, header, job->model, failure);
     job->saved_row = job->now.number;
 }

@@ -141,13 +141,25 @@ static bool fail_contradiction(const struct options *options, enum option_id id,
                       options->given[id], saved);
 }
 
+/* With the values that stand for a default spelled out. */
+static struct settings in_effect(const struct settings *settings)
+{
+    struct settings full = *settings;
+    if (full.max_delay.amount == 0)
+        full.max_delay = (struct span){DEFAULT_REACH, false};
+    if (full.step == 0 && full.paper && full.method == METHOD_RF_NLTISO)
+        full.step = settings_step_bound(settings) / 4;
+    return full;
+}
+
 bool setup_check_saved(const struct settings *saved, const struct options *options,
                        struct failure *failure)
 {
+    const struct settings full = in_effect(saved);
     for (size_t i = 0; i < COUNT_OF(MODEL_OPTIONS); i++) {
         const enum option_id id = MODEL_OPTIONS[i];
         char old_text[VALUE_SIZE], new_text[VALUE_SIZE], setting[2 * VALUE_SIZE];
-        const char *old = value_text(saved, id, old_text);
+        const char *old = value_text(&full, id, old_text);
         snprintf(setting, sizeof setting, "%s = %s", option_name(id), old);
         if (options->given[id] && strcmp(old, value_text(&options->settings, id, new_text)) != 0)
             return fail_contradiction(options, id, setting, failure);

@@ -119,7 +119,7 @@ struct model *state_file_load(const struct state_file *file, struct state_header
     struct failure cause = {0};
     struct model *model = state_load(stream, header, mode, &cause);
     fclose(stream);
-    if (!model)
+    if (cause.status)
         failure_set(failure, cause.status, "%s: %s", file->name, cause.text);
     return model;
 }

@@ -17,7 +17,7 @@ struct state_file {
 bool state_file_open(struct state_file *file, const char *name, bool writes,
                      struct failure *failure);
 
-/* NULL on failure, and without one if the file does not exist. */
+/* NULL on failure, and without one if the file does not exist or has no model yet. */
 struct model *state_file_load(const struct state_file *file, struct state_header *header,
                               const struct run_mode *mode, struct failure *failure);
 

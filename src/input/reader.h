@@ -16,11 +16,23 @@ bool reader_next(struct reader *reader, struct row *row);
 /* Known from the first row on. */
 const struct layout *reader_layout(const struct reader *reader);
 
-/* The first table's header line, or "" if it has none. */
-const char *reader_top(const struct reader *reader);
+/* True once the layout is known, even if every row so far has been passed over or held back. */
+bool reader_knows_nodes(const struct reader *reader);
 
-/* Adds a line with the unit of each of these nodes, if any has one. */
-void reader_units(const struct reader *reader, const struct names *nodes, struct buffer *out);
+enum finding { FOUND_NOTHING, FOUND_CLOCK, FOUND_LABELS };
+
+/* What a node has turned out to be, up to the last row. It only changes at one that `has_news`. */
+enum finding reader_finding(const struct reader *reader, size_t node);
+
+/* The rows that were passed over because the state has seen them. */
+uint64_t reader_skipped(const struct reader *reader);
+
+/* True if it has read new rows since the state was loaded or marked. */
+bool reader_has_moved(const struct reader *reader);
+
+/* Brings the state's bookmark up to the last row given, or in a wide table without an interval
+ * also to just before it. False if it cannot, and then the state must not be saved. */
+bool reader_mark(struct reader *reader, bool with_last_row);
 
 /* The file in hand. */
 const struct origin *reader_origin(const struct reader *reader);

@@ -1,7 +1,5 @@
 #include "model/state.h"
 
-#include "base/buffer.h"
-
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,6 +9,40 @@
 static const char MAGIC[8] = {'\x89', 'R', 'F', 'N', '\r', '\n', '\x1a', '\n'};
 
 enum { PREFIX_BYTES = sizeof MAGIC + sizeof(uint32_t), CHECKSUM_BYTES = sizeof(uint32_t) };
+
+static void transfer_mark(struct bookmark *mark, struct archive *archive)
+{
+    archive_section(archive, "MARK");
+    archive_u64(archive, &mark->rows);
+    archive_u64(archive, &mark->same_time);
+    archive_flags(archive, &mark->has_ties, 1);
+    archive_string(archive, &mark->segment);
+    archive_string(archive, &mark->top);
+    trail_transfer(&mark->trail, archive);
+    archive->failed |= mark->rows > INT64_MAX;
+    archive_section(archive, "READ");
+    size_t length = mark->reader.length;
+    archive_size(archive, &length, (size_t)archive->left);
+    if (archive->loading)
+        buffer_reserve(&mark->reader, length);
+    archive_bytes(archive, mark->reader.data, mark->reader.length = length);
+}
+
+static void load_old_mark(struct state_header *header, struct archive *archive)
+{
+    struct bookmark *mark = &header->mark;
+    mark->is_old = true;
+    archive_section(archive, "MARK");
+    archive_string(archive, &header->last_time);
+    archive_u64(archive, &mark->same_time);
+    archive_string(archive, &mark->segment);
+    if (archive->version == 1)
+        return;
+    archive_string(archive, &mark->top);
+    archive_string(archive, &mark->units);
+    trail_transfer(&mark->trail, archive);
+    header->last_stamp = mark->trail.times[0];
+}
 
 static void transfer_header(struct state_header *header, struct archive *archive)
 {
@@ -26,18 +58,24 @@ static void transfer_header(struct state_header *header, struct archive *archive
         }
     }
     archive_string(archive, &header->time_name);
-    archive_section(archive, "MARK");
-    archive_string(archive, &header->last_time);
-    archive_u64(archive, &header->same_time);
-    archive_string(archive, &header->last_segment);
-    if (archive->version == 1) {
-        header->top = copy_string("");
-        header->units = copy_string("");
+    if (archive->version < 3) {
+        load_old_mark(header, archive);
         return;
     }
-    archive_string(archive, &header->top);
-    archive_string(archive, &header->units);
-    trail_transfer(&header->trail, archive);
+    archive_string(archive, &header->last_time);
+    archive_record(archive, &header->last_stamp, sizeof header->last_stamp);
+}
+
+static void write_sections(struct state_header *header, struct model *model,
+                           struct archive *archive)
+{
+    transfer_mark(&header->mark, archive);
+    if (!model) {
+        archive_section(archive, NULL);
+        return;
+    }
+    transfer_header(header, archive);
+    model_transfer(model, archive);
 }
 
 static void transfer_u32(struct archive *archive, uint32_t *number)
@@ -48,16 +86,14 @@ static void transfer_u32(struct archive *archive, uint32_t *number)
 bool state_save(FILE *file, struct state_header *header, struct model *model)
 {
     struct archive archive = {.version = STATE_VERSION};
-    transfer_header(header, &archive);
-    model_transfer(model, &archive);
+    write_sections(header, model, &archive);
     archive.file = file;
     archive.sections = 0;
     char magic[sizeof MAGIC];
     uint32_t version = STATE_VERSION;
     archive_bytes(&archive, memcpy(magic, MAGIC, sizeof magic), sizeof magic);
     transfer_u32(&archive, &version);
-    transfer_header(header, &archive);
-    model_transfer(model, &archive);
+    write_sections(header, model, &archive);
     uint32_t checksum = archive.checksum;
     transfer_u32(&archive, &checksum);
     return !archive.failed && fflush(file) == 0;
@@ -120,10 +156,16 @@ struct model *state_load(FILE *file, struct state_header *header, const struct r
 
     archive.failed = fseeko(file, PREFIX_BYTES, SEEK_SET) != 0;
     archive.left -= CHECKSUM_BYTES;
+    if (archive.version >= 3)
+        transfer_mark(&header->mark, &archive);
+    if (archive.version >= 3 && !archive.failed && !archive.left)
+        return NULL;
     transfer_header(header, &archive);
     struct model *model = archive.failed ? NULL : model_create(&header->settings, mode, failure);
     if (model)
         model_transfer(model, &archive);
+    if (model && header->mark.is_old)
+        header->mark.rows = model_rows(model);
     if (model && !archive.failed && !archive.left)
         return model;
     if (model && model_bytes(model) > mode->max_memory)
@@ -134,15 +176,22 @@ struct model *state_load(FILE *file, struct state_header *header, const struct r
     return NULL;
 }
 
+void bookmark_free(struct bookmark *mark)
+{
+    free(mark->segment);
+    free(mark->top);
+    free(mark->units);
+    buffer_free(&mark->reader);
+    trail_free(&mark->trail);
+    *mark = (struct bookmark){0};
+}
+
 void state_header_free(struct state_header *header)
 {
     settings_free(&header->settings);
     names_free(&header->names);
     free(header->time_name);
     free(header->last_time);
-    free(header->last_segment);
-    free(header->top);
-    free(header->units);
-    trail_free(&header->trail);
+    bookmark_free(&header->mark);
     *header = (struct state_header){0};
 }

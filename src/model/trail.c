@@ -45,6 +45,12 @@ void trail_add(struct trail *trail, uint64_t row, uint32_t sum)
         trail->anchors[row / stride] = sum;
 }
 
+void trail_set_first(struct trail *trail, uint32_t sum)
+{
+    prepare(trail);
+    trail->anchors[0] = sum;
+}
+
 void trail_transfer(struct trail *trail, struct archive *archive)
 {
     archive_u64(archive, &trail->first);

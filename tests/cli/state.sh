@@ -79,7 +79,7 @@ test_a_state_has_the_sections_that_the_manual_gives() {
         SENS) same $size $((16 + 5 * 14 * 8 + 8 + 32 * 5 * 4 + 8)) ;;
         esac
     done
-    same "$sections" " SETS NAME MARK MODL WTCH ROWS SENS LIST OLD1"
+    same "$sections" " MARK READ SETS NAME MODL WTCH ROWS SENS LIST OLD1"
     same $((at + 4)) "$(wc -c < state | xargs)"
 }
 

@@ -8,9 +8,9 @@ resume() {
 
 test_runs_that_are_stopped_at_random_add_up_to_one() {
     seed=0
-    for spelling in iso day-first month-first clock yearless epoch elapsed summer future torn none; do
-        mkdir $spelling
-        (cd $spelling && "$ROOT/tests/cli/stress" $spelling 25 $((seed += 1))) || { echo "$spelling" && return 1; }
+    for kind in $("$ROOT/tests/cli/stress" --kinds); do
+        mkdir "$kind"
+        (cd "$kind" && "$ROOT/tests/cli/stress" "$kind" 25 $((seed += 1))) || { echo "$kind" && return 1; }
     done
 }
 

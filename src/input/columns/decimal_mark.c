@@ -21,7 +21,7 @@ size_t decimal_observe(struct decimal *decimal, const struct cells *cells,
             const char mark = by_point ? '.' : ',';
             if (decimal->guessed && mark != decimal->mark)
                 return column;
-            *decimal = (struct decimal){mark, true, false};
+            *decimal = (struct decimal){mark, .settled = true};
             return NONE;
         }
         if (by_point && point != comma)
@@ -29,12 +29,16 @@ size_t decimal_observe(struct decimal *decimal, const struct cells *cells,
     }
     if (with_point == NONE && with_comma == NONE)
         return NONE;
+    if (decimal->is_known) {
+        decimal->guessed = true;
+        return NONE;
+    }
     /* Semicolons are used where the comma is the decimal mark. */
     if (!decimal->guessed && with_comma != NONE && (delimiter != ';' || with_point != NONE))
         return with_comma;
     const char guess = with_comma == NONE ? '.' : ',';
     if (decimal->guessed && guess != decimal->mark)
         return min_size(with_point, with_comma);
-    *decimal = (struct decimal){guess, false, true};
+    *decimal = (struct decimal){guess, .guessed = true};
     return NONE;
 }

@@ -5,9 +5,10 @@
 #include "input/columns/layout.h"
 
 struct decimal {
-    char mark;    /* in use */
-    bool settled; /* by the user or by a number */
-    bool guessed; /* a number such as 1.234 has been read with it before that */
+    char mark;     /* in use */
+    bool settled;  /* by the user or by a number */
+    bool guessed;  /* a number such as 1.234 has been read with it before that */
+    bool is_known; /* from an earlier file of this log, which beats any other guess */
 };
 
 /* Looks at the nodes' cells of a row while the mark is not settled. Returns the column of a

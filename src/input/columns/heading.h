@@ -13,6 +13,7 @@ struct heading {
     /* The line so many after that, or NULL; valid until the next call. It may wait for input. */
     const struct cells *(*peek)(void *context, size_t count);
     void *context;
+    bool was_long; /* the sample is that of an earlier run, which found a long table */
 };
 
 #endif

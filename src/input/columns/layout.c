@@ -22,6 +22,25 @@ size_t layout_known_names(const struct layout *layout, const struct cells *cells
     return known;
 }
 
+void *items_by_name(void *items, size_t size, const struct names *from, const struct names *to,
+                    const void *blank)
+{
+    char *moved = allocate(to->count, size);
+    for (size_t i = 0; i < to->count; i++) {
+        const size_t old = items ? names_find(from, to->name[i]) : NONE;
+        memcpy(moved + i * size, old == NONE ? blank : (char *)items + old * size, size);
+    }
+    free(items);
+    return moved;
+}
+
+void names_set(struct names *names, const struct names *from)
+{
+    names_free(names);
+    for (size_t i = 0; i < from->count; i++)
+        names_add(names, from->name[i]);
+}
+
 void layout_free(struct layout *layout)
 {
     names_free(&layout->columns);
@@ -29,7 +48,7 @@ void layout_free(struct layout *layout)
     free(layout->roles);
     free(layout->node_column);
     free(layout->kinds);
-    free(layout->units);
+    free(layout->types);
     free(layout->value_name);
     free(layout->time_name);
 }

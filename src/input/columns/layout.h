@@ -5,7 +5,7 @@
 #include "base/names.h"
 #include "input/columns/time_columns.h"
 #include "input/setup/input_options.h"
-#include "input/value/quantity.h"
+#include "input/value/column_type.h"
 
 enum role {
     ROLE_NONE, /* left out by the user, or an index */
@@ -21,9 +21,9 @@ struct layout {
     struct names columns;
     enum role *roles; /* [column] */
     struct names nodes;
-    size_t *node_column;  /* [node] */
-    unsigned char *kinds; /* [node]: each an enum node_kind */
-    struct unit *units;   /* [node] */
+    size_t *node_column;       /* [node] */
+    unsigned char *kinds;      /* [node]: each an enum node_kind */
+    struct column_type *types; /* [node] */
     struct time_columns time;
     bool has_time;    /* carried or not */
     size_t segment;   /* or NONE */
@@ -39,6 +39,14 @@ size_t layout_known_names(const struct layout *layout, const struct cells *cells
 
 /* Adds a name to a list for a message, which ends in "..." when it grows long. */
 void list_name(struct buffer *list, const char *name);
+
+/* Frees an array with an item of `size` bytes for each of the names `from`, and returns one for
+ * the names `to`. A new name gets `blank`. */
+void *items_by_name(void *items, size_t size, const struct names *from, const struct names *to,
+                    const void *blank);
+
+/* Makes `names` a copy of `from`. */
+void names_set(struct names *names, const struct names *from);
 
 void layout_free(struct layout *layout);
 

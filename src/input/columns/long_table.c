@@ -136,9 +136,10 @@ bool decision_find_keys(const struct decision *decision)
     const bool is_named =
         has_tag && value != NONE && name_means_value(name_at(decision->heading, value));
     /* A state that has the column as a node took the table for a wide one. */
-    if (key || (labels && value != NONE && extras <= (is_named ? MOST_EXTRAS : 0) &&
-                !decision_expects(decision, value) &&
-                ((is_named && !extras) || looks_long(decision, is_named))))
+    if (key ||
+        (labels && value != NONE && extras <= (is_named ? MOST_EXTRAS : 0) &&
+         !decision_expects(decision, value) &&
+         ((is_named && !extras) || decision->heading->was_long || looks_long(decision, is_named))))
         make_long(decision, value);
     return true;
 }

@@ -135,12 +135,14 @@ static void describe_nodes(const struct decision *decision)
 {
     struct layout *layout = decision->layout;
     layout->kinds = allocate(layout->nodes.count, sizeof *layout->kinds);
-    layout->units = allocate(layout->nodes.count, sizeof *layout->units);
+    layout->types = allocate(layout->nodes.count, sizeof *layout->types);
     for (size_t node = 0; node < layout->nodes.count; node++) {
         const size_t column = layout->node_column[node];
         const bool is_no_sensor = time_columns_hold(&layout->time, column) ||
                                   name_means_no_sensor(name_at(decision->heading, column),
                                                        cell_at(decision->heading->sample, column));
+        if (decision->chosen[column] == CHOSEN_ALONE)
+            layout->types[node].verdict = VERDICT_READINGS;
         layout->kinds[node] = decision->chosen[column] ? NODE_SENSOR
                               : is_no_sensor           ? NODE_NO_SENSOR
                                                        : NODE_UNTOLD;

@@ -25,7 +25,8 @@ struct time_columns {
     size_t fields[TIME_FIELDS];     /* NONE for one that no column has */
     bool is_carried;                /* the text goes to the output */
     bool is_digits;                 /* as in 2031050113 */
-    size_t named;                   /* how many of the text's columns give it its name */
+    double unit;  /* the seconds that a plain number counts; 0 if its name does not say */
+    size_t named; /* how many of the text's columns give it its name */
 };
 
 /* True for a column that is one of them. */

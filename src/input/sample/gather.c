@@ -1,6 +1,7 @@
 #include "input/sample/gather.h"
 
 #include "base/message.h"
+#include "input/sample/rounds.h"
 #include "input/sample/tag_nodes.h"
 
 #include <math.h>
@@ -8,89 +9,130 @@
 
 enum {
     MOST_FIRST_BYTES = 64 << 20, /* that are held back to learn the sensors */
-    MOST_ROUNDS = 32,            /* of the fastest one, for which the others are awaited */
-    LONE_ROUNDS = 16,            /* for which a second sensor is */
     LATE_WARNINGS = 10,
-    SPARSE_ROWS = 100, /* after which mostly empty rows draw a notice */
+    SPARSE_ROWS = 100,   /* after which mostly empty rows draw a notice */
+    FOREIGN_LINES = 100, /* without a sensor of the state's, that show another log */
 };
 
-struct sighting {
-    struct timestamp stamp;
-    size_t count;
-};
+#define UNTOLD (NONE - 1) /* a tag without a node, of which nothing has been said yet */
 
-/* Holds back the first lines, and sets the tolerance from the shortest round among them. */
-static void hold_first_lines(struct gather *self, struct row *row)
+static bool read_line(struct gather *self, struct row *line)
 {
-    const struct input_options *options = self->setup->options;
-    const struct timestamp first = row->stamp;
-    struct buffer seen = {0};
-    size_t single = 0, rounds = 0;
-    double round = INFINITY, elapsed = 0;
-    do {
-        while (!seen.data || seen.length < self->tags->names.count * sizeof(struct sighting))
-            buffer_add(&seen, (const char *)&(struct sighting){0}, sizeof(struct sighting));
-        for (size_t i = 0; i < row->count; i++) {
-            struct sighting *sighting = (struct sighting *)(void *)seen.data + row->tags[i];
-            if (sighting->count && timestamp_elapsed(sighting->stamp, row->stamp, &elapsed))
-                round = smaller(fabs(elapsed), round);
-            single += sighting->count == 0 ? 1 : sighting->count == 1 ? SIZE_MAX : 0;
-            *sighting = (struct sighting){row->stamp, sighting->count + 1};
-            rounds = max_size(sighting->count, rounds);
-        }
-        const bool is_lone =
-            self->tags->names.count == 1 && self->table->is_long && rounds < LONE_ROUNDS;
-        const bool is_early = options->interval.is_time &&
-                              timestamp_elapsed(first, row->stamp, &elapsed) &&
-                              fabs(elapsed) < options->interval.amount;
-        if (!row_store_add(&self->first_lines, row) ||
-            self->first_lines.bytes.length > MOST_FIRST_BYTES ||
-            (!is_early && !is_lone && (!single || rounds > MOST_ROUNDS)))
-            break;
-    } while (!(self->has_ended = !self->source.next(self->source.stage, row)));
-    for (size_t tag = 0; tag < seen.length / sizeof(struct sighting) && rounds >= LONE_ROUNDS;
-         tag++)
-        self->rare = ((struct sighting *)(void *)seen.data)[tag].count == 1 ? tag + 1 : self->rare;
-    self->tolerance = options->interval.is_time || !isfinite(round) ? 0 : round / 2;
-    buffer_free(&seen);
+    return !self->has_ended && !(self->has_ended = !self->source.next(self->source.stage, line));
+}
+
+static bool hold_line(struct gather *self, const struct row *line)
+{
+    return row_store_add(&self->progress.lines, line) ||
+           fail_data(self->setup->failure, "out of memory");
+}
+
+/* Holds back the first lines. False if they end before the sensors have all come. */
+static bool survey(struct gather *self, struct rounds *rounds)
+{
+    const struct row_store *lines = &self->progress.lines;
+    struct row line;
+    for (size_t i = 0;
+         i < row_store_count(lines) || (read_line(self, &line) && hold_line(self, &line)); i++) {
+        line = row_store_get(lines, i);
+        if (rounds_take(rounds, &line, self->tags->names.count, self->table->is_long,
+                        self->setup->options->interval) ||
+            lines->bytes.length > MOST_FIRST_BYTES)
+            return true;
+    }
+    return false;
 }
 
 /* Gives the tags that have come since a node, if one has their name. */
 static void map_tags(struct gather *self)
 {
-    self->nodes = reallocate(self->nodes, self->tags->names.count, sizeof *self->nodes);
+    self->tag_nodes = reallocate(self->tag_nodes, self->tags->names.count, sizeof *self->tag_nodes);
     for (; self->mapped < self->tags->names.count; self->mapped++) {
         tags_name(self->tags, self->mapped, &self->naming, &self->name);
-        self->nodes[self->mapped] = names_find(&self->layout.nodes, self->name.data);
+        const size_t node = names_find(&self->layout.nodes, self->name.data);
+        self->tag_nodes[self->mapped] = node == NONE && !self->table->chooses_tags &&
+                                                names_find(&self->left_out, self->name.data) == NONE
+                                            ? UNTOLD
+                                            : node;
     }
 }
 
-static bool begin(struct gather *self, struct row *row)
+/* A run that goes on from a state has its nodes already. A growing log only gets more if it is
+ * asked to, as in one unbroken run. */
+static bool choose_nodes(struct gather *self, const struct rounds *rounds, size_t saved_tags)
 {
-    hold_first_lines(self, row);
+    const struct reader_setup *setup = self->setup;
+    const bool goes_on = self->progress.nodes;
+    bool *is_offered = allocate(self->tags->names.count, sizeof *is_offered);
+    for (size_t tag = 0; tag < self->tags->names.count; tag++)
+        is_offered[tag] = !goes_on ||
+                          (tag >= saved_tags && (setup->adapts || !setup->is_growing)) ||
+                          (setup->adapts && tag < rounds->tag_count && rounds->tags[tag].count);
     self->naming.if_none = self->table->value_name ? self->table->value_name : "value";
-    tags_survey(self->tags, self->setup->options->key, &self->naming);
-    if (!tag_nodes_choose(&self->layout, self->table, self->tags, &self->naming, self->setup))
-        return false;
-    map_tags(self);
-    self->values = allocate(self->layout.nodes.count, sizeof *self->values);
-    self->filled = allocate(self->layout.nodes.count, sizeof *self->filled);
-    self->open.stamp = timestamp_at(NAN, 0);
-    message(MESSAGE_DETAIL, "%s: %zu sensors by name", row->file, self->layout.nodes.count);
-    if (self->rare && self->nodes[self->rare - 1] != NONE)
+    tags_survey(self->tags, setup->options->key, &self->naming);
+    self->naming.varying = self->progress.varying =
+        goes_on ? self->progress.varying : self->naming.varying;
+    const bool is_chosen = tag_nodes_choose(
+        &self->layout, &self->left_out,
+        &(struct tag_offer){self->table, self->tags, &self->naming, is_offered}, setup);
+    free(is_offered);
+    return is_chosen;
+}
+
+static void learn_rounds(struct gather *self, struct rounds *rounds)
+{
+    struct gather_progress *progress = &self->progress;
+    const size_t rare = rounds_rare_tag(rounds);
+    progress->open.row.stamp = timestamp_at(NAN, 0);
+    if (!self->setup->options->interval.is_time && isfinite(rounds->shortest)) {
+        progress->tolerance = rounds->shortest / 2;
+        rounds_find_offsets(rounds);
+    }
+    for (size_t tag = 0; tag < min_size(self->mapped, rounds->tag_count); tag++)
+        if (self->tag_nodes[tag] < UNTOLD)
+            progress->nodes[self->tag_nodes[tag]].offset = rounds->tags[tag].offset;
+    if (rare != NONE && self->tag_nodes[rare] < UNTOLD)
         message(MESSAGE_WARNING,
                 "%s: '%.100s' comes only once in the first lines; if it is another spelling of a "
                 "name, mend it",
-                row->file, self->layout.nodes.name[self->nodes[self->rare - 1]]);
-    return true;
+                row_store_get(&progress->lines, 0).file,
+                self->layout.nodes.name[self->tag_nodes[rare]]);
+}
+
+bool gather_begin(struct gather *gather, const struct names *saved_nodes, size_t saved_tags)
+{
+    const struct reader_setup *setup = gather->setup;
+    struct gather_progress *progress = &gather->progress;
+    const bool goes_on = progress->nodes;
+    struct rounds rounds = {0};
+    const bool is_ready = (goes_on && setup->is_growing && !setup->adapts) ||
+                          survey(gather, &rounds) || goes_on ||
+                          (rounds.most && (setup->expected || !setup->is_growing));
+    if (is_ready && choose_nodes(gather, &rounds, saved_tags)) {
+        const struct names *nodes = &gather->layout.nodes;
+        progress->nodes = items_by_name(progress->nodes, sizeof *progress->nodes, saved_nodes,
+                                        nodes, &(struct gather_node){0});
+        gather->values = allocate(nodes->count, sizeof *gather->values);
+        for (size_t node = 0; node < nodes->count; node++)
+            gather->filled += progress->nodes[node].is_filled;
+        map_tags(gather);
+        message(MESSAGE_DETAIL, "%zu sensors by name", nodes->count);
+        if (!goes_on)
+            learn_rounds(gather, &rounds);
+    }
+    free(rounds.tags);
+    return gather->values;
 }
 
 static bool tell_late(struct gather *self, const struct row *line, const char *name)
 {
     double step = 0;
-    const char *advice = "give --sort to read all names first, or list all with -c";
-    if (timestamp_elapsed(self->open.stamp, line->stamp, &step) &&
-        step * self->direction < -4 * self->tolerance && self->rows > 1)
+    const struct gather_progress *progress = &self->progress;
+    const char *advice = self->setup->expected
+                             ? "give --adapt-columns to take it in"
+                             : "give --sort to read all names first, or list all with -c";
+    if (timestamp_elapsed(progress->open.row.stamp, line->stamp, &step) &&
+        step * progress->direction < -4 * progress->tolerance && progress->rows > 1)
         return fail_data(self->setup->failure,
                          "%s:%llu: time starts again with '%.100s', so the file is sorted by "
                          "sensor; give --sort",
@@ -107,123 +149,130 @@ static bool tell_late(struct gather *self, const struct row *line, const char *n
     return true;
 }
 
-static bool pull(struct gather *self)
+/* Sets the line's first node, or NONE, and whether it repeats a reading of the open row. */
+static bool look_at(struct gather *self, const struct row *line, size_t *first, bool *repeats)
 {
-    struct row *line = &self->waiting;
-    if (self->replayed < row_store_count(&self->first_lines)) {
-        *line = row_store_get(&self->first_lines, self->replayed++);
-        return true;
-    }
-    if (self->has_ended || (self->has_ended = !self->source.next(self->source.stage, line)))
-        return false;
-    size_t tag = self->mapped;
-    if (tag < self->tags->names.count)
+    if (self->mapped < self->tags->names.count)
         map_tags(self);
-    for (; tag < self->mapped && !self->has_ended; tag++) {
-        tags_name(self->tags, tag, &self->naming, &self->name);
-        if (self->nodes[tag] == NONE && !self->table->chooses_tags)
-            self->has_ended = !tell_late(self, line, self->name.data);
+    for (size_t i = 0; i < line->count; i++) {
+        size_t *node = &self->tag_nodes[line->tags[i]];
+        if (*node == UNTOLD) {
+            *node = NONE;
+            tags_name(self->tags, line->tags[i], &self->naming, &self->name);
+            if (!tell_late(self, line, self->name.data))
+                return false;
+        }
+        *first = *first == NONE ? *node : *first;
+        *repeats |= *node != NONE && self->progress.nodes[*node].is_filled;
     }
-    return !self->has_ended;
+    self->idle = *first != NONE || self->idle == NONE ? NONE : self->idle + (self->late > 0);
+    return self->idle != FOREIGN_LINES + self->late ||
+           fail_data(self->setup->failure,
+                     "%s:%llu: the sensors differ from the state's, none of which has come; give "
+                     "--adapt-columns, or start a new state",
+                     line->file, line->line);
 }
 
-/* True if the waiting line has nothing for any node. Sets whether it repeats one of the open row.
- */
-static bool is_idle(const struct gather *self, bool *repeats)
+static bool has_moved(const struct gather_progress *progress, const struct row *line, size_t node)
 {
-    bool idle = true;
-    for (size_t i = 0; i < self->waiting.count; i++) {
-        const size_t node = self->nodes[self->waiting.tags[i]];
-        idle &= node == NONE;
-        *repeats |= node != NONE && self->filled[node];
-    }
-    return idle;
-}
-
-static void open_row(struct gather *self)
-{
-    const struct row *line = &self->waiting;
     double step = 0;
-    if (timestamp_elapsed(self->open.stamp, line->stamp, &step) && step != 0)
-        self->direction = copysign(1, step);
-    for (size_t node = 0; node < self->layout.nodes.count; node++)
-        self->values[node] = NAN;
-    self->open = *line;
-    buffer_set(&self->time, line->time.text, line->time.length);
-    buffer_set(&self->segment, line->segment.text, line->segment.length);
+    return timestamp_elapsed(progress->open.row.stamp, line->stamp, &step) &&
+           fabs(step - (progress->nodes[node].offset - progress->open_offset)) >
+               progress->tolerance;
 }
 
-static void take(struct gather *self)
+static void take(struct gather *self, const struct row *line, size_t first)
 {
-    for (size_t i = 0; i < self->waiting.count; i++) {
-        const size_t node = self->nodes[self->waiting.tags[i]];
+    struct gather_progress *progress = &self->progress;
+    double step = 0;
+    if (!self->filled) {
+        if (timestamp_elapsed(progress->open.row.stamp, line->stamp, &step) && step != 0)
+            progress->direction = copysign(1, step);
+        kept_row_set(&progress->open, line);
+        progress->open_offset = progress->nodes[first].offset;
+    }
+    for (size_t i = 0; i < line->count; i++) {
+        const size_t node = self->tag_nodes[line->tags[i]];
         if (node == NONE)
             continue;
-        self->filled_count += !self->filled[node];
-        self->filled[node] = true;
-        self->values[node] = self->waiting.values[i];
+        self->filled += !progress->nodes[node].is_filled;
+        progress->nodes[node].is_filled = true;
+        progress->nodes[node].value = line->values[i];
     }
 }
 
 static bool give(struct gather *self, struct row *row)
 {
+    struct gather_progress *progress = &self->progress;
     const size_t nodes = self->layout.nodes.count;
-    *row = self->open;
-    row->values = self->values;
-    row->count = nodes;
-    row->tags = NULL;
-    row->time = (struct cell){self->time.data, self->time.length};
-    row->segment = (struct cell){self->segment.data, self->segment.length};
-    self->readings += self->filled_count;
-    if (++self->rows == SPARSE_ROWS && 3 * self->readings < 2 * self->rows * nodes &&
+    for (size_t i = 0; i < nodes; i++) {
+        self->values[i] = progress->nodes[i].is_filled ? progress->nodes[i].value : NAN;
+        progress->nodes[i].is_filled = false;
+    }
+    *row = kept_row_get(&progress->open, self->values, nodes);
+    progress->readings += self->filled;
+    if (++progress->rows == SPARSE_ROWS && 3 * progress->readings < 2 * progress->rows * nodes &&
         self->setup->options->interval.amount == 0)
         message(MESSAGE_WARNING,
                 "%s:%llu: the sensors report at different times, so the rows are largely empty; "
                 "put them on one grid with --interval",
                 row->file, row->line);
-    memset(self->filled, 0, nodes * sizeof *self->filled);
-    self->filled_count = 0;
+    self->filled = 0;
     return true;
 }
 
 bool gather_next(void *stage, struct row *row)
 {
     struct gather *self = stage;
-    if (!self->values) {
-        if (self->has_ended || !self->source.next(self->source.stage, row))
-            return false;
-        if (!row->tags)
-            return true;
-        if (!begin(self, row))
-            return !(self->has_ended = true);
-    }
-    while (self->has_waiting || (self->has_waiting = pull(self))) {
+    struct gather_progress *progress = &self->progress;
+    for (struct row line; !self->has_failed;) {
+        const bool is_held = progress->taken < row_store_count(&progress->lines);
+        size_t first = NONE;
         bool repeats = false;
-        double step = 0;
-        const bool idle = is_idle(self, &repeats);
-        const bool has_moved = timestamp_elapsed(self->open.stamp, self->waiting.stamp, &step) &&
-                               fabs(step) > self->tolerance;
-        if (self->filled_count && !idle && (repeats || has_moved || self->waiting.starts))
-            return give(self, row);
-        if (!self->filled_count && !idle)
-            open_row(self);
-        take(self);
-        self->has_waiting = false;
-        if (self->filled_count == self->layout.nodes.count)
+        if (is_held) {
+            line = row_store_get(&progress->lines, progress->taken);
+        } else {
+            progress->taken = progress->lines.index.length = progress->lines.bytes.length = 0;
+            if (!read_line(self, &line))
+                break;
+        }
+        if ((self->has_failed = !look_at(self, &line, &first, &repeats)))
+            break;
+        if (self->filled && first != NONE &&
+            (repeats || line.starts || has_moved(progress, &line, first)))
+            return (is_held || hold_line(self, &line)) && give(self, row);
+        progress->taken += is_held;
+        if (first != NONE)
+            take(self, &line, first);
+        if (self->filled == self->layout.nodes.count)
             return give(self, row);
     }
-    return self->filled_count && !self->setup->holds_tail && give(self, row);
+    return self->filled && !self->setup->is_growing && give(self, row);
+}
+
+bool gather_holds_readings(const struct gather_progress *progress, size_t nodes)
+{
+    for (size_t node = 0; progress->nodes && node < nodes; node++)
+        if (progress->nodes[node].is_filled)
+            return true;
+    return progress->taken < row_store_count(&progress->lines);
+}
+
+void gather_forget(struct gather_progress *progress)
+{
+    free(progress->nodes);
+    kept_row_free(&progress->open);
+    row_store_free(&progress->lines);
+    *progress = (struct gather_progress){0};
 }
 
 void gather_free(struct gather *gather)
 {
+    gather_forget(&gather->progress);
     layout_free(&gather->layout);
-    row_store_free(&gather->first_lines);
+    names_free(&gather->left_out);
     free(gather->naming.usual);
-    free(gather->nodes);
+    free(gather->tag_nodes);
     free(gather->values);
-    free(gather->filled);
-    buffer_free(&gather->time);
-    buffer_free(&gather->segment);
     buffer_free(&gather->name);
 }

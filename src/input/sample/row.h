@@ -7,7 +7,7 @@
 
 /* Valid until the next row is read. */
 struct row {
-    const double *values; /* [count]; NaN is missing */
+    const double *values; /* [count]; NaN is missing. Only the last stage gives no LABEL */
     size_t count;
     const size_t *tags; /* [count]: whose each value is; NULL if they are the nodes', in order */
     struct cell time;   /* as it is carried to the output; empty without such a column */
@@ -15,6 +15,8 @@ struct row {
     struct cell segment;
     bool starts;   /* the segment differs from that of the row before */
     size_t layout; /* from 1; it goes up when a file has other nodes */
+    uint32_t sum;  /* its checksum, if there is a state */
+    bool has_news; /* with this row, a node has turned out to be no sensor */
     const char *file;
     unsigned long long line;
 };

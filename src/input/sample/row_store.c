@@ -39,3 +39,27 @@ void row_store_free(struct row_store *store)
     buffer_free(&store->bytes);
     buffer_free(&store->index);
 }
+
+void kept_row_set(struct kept_row *kept, const struct row *row)
+{
+    kept->row = *row;
+    buffer_set(&kept->time, row->time.text, row->time.length);
+    buffer_set(&kept->segment, row->segment.text, row->segment.length);
+}
+
+struct row kept_row_get(const struct kept_row *kept, const double *values, size_t count)
+{
+    struct row row = kept->row;
+    row.values = values;
+    row.count = count;
+    row.tags = NULL;
+    row.time = (struct cell){buffer_string(&kept->time), kept->time.length};
+    row.segment = (struct cell){buffer_string(&kept->segment), kept->segment.length};
+    return row;
+}
+
+void kept_row_free(struct kept_row *kept)
+{
+    buffer_free(&kept->time);
+    buffer_free(&kept->segment);
+}

@@ -33,4 +33,14 @@ struct row row_store_get(const struct row_store *store, size_t index);
 
 void row_store_free(struct row_store *store);
 
+/* A row's time, segment and place, without its values. Zeroed is empty. */
+struct kept_row {
+    struct row row;
+    struct buffer time, segment;
+};
+
+void kept_row_set(struct kept_row *kept, const struct row *row);
+struct row kept_row_get(const struct kept_row *kept, const double *values, size_t count);
+void kept_row_free(struct kept_row *kept);
+
 #endif

@@ -72,6 +72,8 @@ void sentinels_watch(struct sentinels *self, const struct row *row, const struct
     self->rows++;
     for (size_t node = 0; node < row->count; node++) {
         const double value = row->values[node];
+        if (isinf(value))
+            continue;
         if (value < self->bounds[2 * node] && visit(self, 2 * node, value))
             judge(self, row, 2 * node, nodes->name[node]);
         if (-value < self->bounds[2 * node + 1] && visit(self, 2 * node + 1, -value))
@@ -83,4 +85,5 @@ void sentinels_free(struct sentinels *sentinels)
 {
     free(sentinels->bounds);
     free(sentinels->ends);
+    *sentinels = (struct sentinels){0};
 }

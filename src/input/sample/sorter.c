@@ -21,7 +21,7 @@ static double set_keys(struct sorter *self, size_t reading)
                 timestamp_seconds(&stamp))) { /* a row without a time stays with the one before */
             if (isnan(stamp.seconds[reading]))
                 return INFINITY;
-            const bool wraps = stamp.parts == STAMP_CLOCK || stamp.lacks_year;
+            const bool wraps = timestamp_wraps(&stamp);
             const double forth = timestamp_step(&last, &stamp, reading),
                          back = -timestamp_step(&stamp, &last, reading);
             const double step = is_first ? 0 : fabs(back) < fabs(forth) ? back : forth;

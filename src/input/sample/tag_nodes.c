@@ -20,13 +20,13 @@ static void add_listed(struct names *names, const char *list, enum message_level
     }
 }
 
-static bool name_tags(struct names *names, const struct tags *tags, const struct tag_naming *naming,
-                      struct failure *failure)
+static bool name_tags(struct names *names, const struct tag_offer *offer, struct failure *failure)
 {
+    const struct tags *tags = offer->tags;
     struct buffer name = {0};
     for (size_t tag = 0; tag < tags->names.count && !failure->status; tag++) {
-        tags_name(tags, tag, naming, &name);
-        if (names_find(names, name.data) != NONE)
+        tags_name(tags, tag, offer->naming, &name);
+        if (offer->is_offered[tag] && names_find(names, name.data) != NONE)
             failure_set(failure, EXIT_DATA,
                         "two sensors would both be called '%.100s'; name the column that tells "
                         "them apart with --key",
@@ -37,8 +37,9 @@ static bool name_tags(struct names *names, const struct tags *tags, const struct
     return !failure->status;
 }
 
-static void add_nodes(struct layout *layout, const struct reader_setup *setup,
-                      const enum choice *chosen, const enum choice *excluded)
+static void add_nodes(struct layout *layout, const struct tag_offer *offer,
+                      const struct reader_setup *setup, const enum choice *chosen,
+                      const enum choice *excluded)
 {
     const struct names *expected = setup->expected;
     struct buffer others = {0};
@@ -47,8 +48,8 @@ static void add_nodes(struct layout *layout, const struct reader_setup *setup,
         names_add(&layout->nodes, expected->name[node]);
     for (size_t column = 0; column < layout->columns.count; column++) {
         const char *name = layout->columns.name[column];
-        if (excluded[column] || (layout->by_choice && !chosen[column]) ||
-            names_find(&layout->nodes, name) != NONE)
+        if ((column < offer->tags->names.count && !offer->is_offered[column]) || excluded[column] ||
+            (layout->by_choice && !chosen[column]) || names_find(&layout->nodes, name) != NONE)
             continue;
         if (expected && !setup->adapts)
             list_name(&others, name);
@@ -81,27 +82,31 @@ static void describe_nodes(struct layout *layout)
     }
 }
 
-bool tag_nodes_choose(struct layout *layout, const struct layout *table, const struct tags *tags,
-                      const struct tag_naming *naming, const struct reader_setup *setup)
+bool tag_nodes_choose(struct layout *layout, struct names *left_out, const struct tag_offer *offer,
+                      const struct reader_setup *setup)
 {
+    const struct layout *table = offer->table;
     const char *columns = table->chooses_tags ? setup->options->columns : NULL;
     const char *exclude = table->excludes_tags ? setup->options->exclude : NULL;
     struct failure *failure = setup->failure;
     *layout = (struct layout){.time_name = copy_string(table->time_name),
                               .has_time = table->has_time,
+                              .time.unit = table->time.unit,
                               .by_choice = columns};
-    if (!name_tags(&layout->columns, tags, naming, failure))
+    if (!name_tags(&layout->columns, offer, failure))
         return false;
     add_listed(&layout->columns, columns, MESSAGE_WARNING);
     struct names known = {0};
-    for (size_t i = 0; i < layout->columns.count; i++)
-        names_add(&known, layout->columns.name[i]);
+    names_set(&known, &layout->columns);
     add_listed(&known, exclude, MESSAGE_DETAIL);
     enum choice *chosen = allocate(2 * known.count, sizeof *chosen),
                 *excluded = chosen + known.count;
     if ((!columns || selection_read(columns, &known, "--columns", chosen, failure)) &&
         (!exclude || selection_read(exclude, &known, "--exclude", excluded, failure)))
-        add_nodes(layout, setup, chosen, excluded);
+        add_nodes(layout, offer, setup, chosen, excluded);
+    for (size_t i = 0; i < known.count; i++)
+        if (excluded[i])
+            names_add(left_out, known.name[i]);
     free(chosen);
     names_free(&known);
     describe_nodes(layout);

@@ -16,8 +16,19 @@ void tags_label(struct tags *tags, struct cell label)
     buffer_add_char(&tags->key, TAG_GAP);
 }
 
+void tags_add(struct tags *tags, const char *name, const struct column_type *type)
+{
+    const size_t tag = tags->names.count;
+    if (tag % GROWTH == 0)
+        tags->types = reallocate(tags->types, tag + GROWTH, sizeof *tags->types);
+    tags->types[tag] = *type;
+    names_add(&tags->names, name);
+}
+
 size_t tags_find(struct tags *tags, struct cell field, bool only_known)
 {
+    if (tags->key.length >= LONGEST_TAG)
+        return NONE;
     const size_t labels = tags->key.length;
     buffer_add_string(&tags->key, "");
     add_text(&tags->key, field);
@@ -25,10 +36,7 @@ size_t tags_find(struct tags *tags, struct cell field, bool only_known)
     if (tag == NONE && !only_known && tags->names.count < MAX_COLUMNS &&
         tags->key.length < LONGEST_TAG) {
         tag = tags->names.count;
-        if (tag % GROWTH == 0)
-            tags->units = reallocate(tags->units, tag + GROWTH, sizeof *tags->units);
-        tags->units[tag] = (struct unit){0};
-        names_add(&tags->names, tags->key.data);
+        tags_add(tags, tags->key.data, &(struct column_type){0});
     }
     tags->key.length = labels;
     return tag;
@@ -81,6 +89,7 @@ void tags_name(const struct tags *tags, size_t tag, const struct tag_naming *nam
 void tags_free(struct tags *tags)
 {
     names_free(&tags->names);
-    free(tags->units);
+    free(tags->types);
     buffer_free(&tags->key);
+    *tags = (struct tags){0};
 }

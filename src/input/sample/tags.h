@@ -3,7 +3,7 @@
 #define INPUT_SAMPLE_TAGS_H
 
 #include "base/names.h"
-#include "input/value/quantity.h"
+#include "input/value/column_type.h"
 
 /* A tag is its labels, each followed by this, and then the name of its field, which may be empty.
  */
@@ -14,9 +14,11 @@ enum { LONGEST_TAG = 1024 };
 /* Zeroed is empty. */
 struct tags {
     struct names names;
-    struct unit *units; /* [tag] */
-    struct buffer key;  /* the labels of the line in hand */
+    struct column_type *types; /* [tag] */
+    struct buffer key;         /* the labels of the line in hand */
 };
+
+void tags_add(struct tags *tags, const char *name, const struct column_type *type);
 
 /* Adds a label to the key. */
 void tags_label(struct tags *tags, struct cell label);

@@ -2,6 +2,7 @@
 #ifndef INPUT_SAMPLE_UNREADABLE_H
 #define INPUT_SAMPLE_UNREADABLE_H
 
+#include "base/buffer.h"
 #include "base/failure.h"
 
 enum doubt {
@@ -15,11 +16,19 @@ struct doubts {
     bool strict;
     struct failure *failure;
     unsigned long long counts[DOUBT_KINDS];
+    struct buffer deferred; /* of struct deferred_doubt */
 };
 
 /* The text says where and what. False if that is an error. */
 PRINTF_LIKE(3, 4) bool doubts_add(struct doubts *doubts, enum doubt doubt, const char *format, ...);
 
-void doubts_report(const struct doubts *doubts);
+/* Keeps back the text on a cell, until more of its column is known. */
+void doubts_defer(struct doubts *doubts, size_t column, const char *text);
+
+/* Adds what has been kept back for a column, or drops it. NONE is every column. */
+bool doubts_settle(struct doubts *doubts, size_t column, bool adds);
+
+/* Also starts the count afresh. */
+void doubts_report(struct doubts *doubts);
 
 #endif

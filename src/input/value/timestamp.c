@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MAX_LENGTH = 64, MAX_FIELDS = 3, DAY = 86400 };
+enum { MAX_LENGTH = 64, MAX_FIELDS = 3, HOUR = 3600, DAY = 86400 };
 
 struct scan {
     const char *at, *end;
@@ -17,7 +17,7 @@ struct scan {
     size_t odd_words; /* that are no month */
     bool dotted;      /* a point stands between the fields */
     bool dashed;      /* a dash or a slash does */
-    bool has_clock;
+    bool has_clock, lacks_hour;
     bool is_lenient; /* the text is known to be a time */
     size_t loose;    /* fields of the time of day that stood apart */
     double clock;    /* seconds since midnight */
@@ -85,7 +85,11 @@ static bool take_digits(struct scan *scan)
         const char mark[] = {scan->at[-1], '\0'};
         long minutes = take_number(scan, &digits), more = 0;
         long seconds = take_mark(scan, mark) ? take_number(scan, &more) : 0;
-        scan->clock = (double)(number * 3600 + minutes * 60 + seconds);
+        scan->lacks_hour = !more && !scan->fields && !scan->month && number < 60 &&
+                           scan->end - scan->at > 1 && (*scan->at == '.' || *scan->at == ',') &&
+                           is_digit(scan->at[1]);
+        scan->clock = (double)(scan->lacks_hour ? number * 60 + minutes
+                                                : number * 3600 + minutes * 60 + seconds);
         finish_clock(scan);
         return digits == 2 && minutes < 60 && seconds <= 60;
     }
@@ -226,7 +230,9 @@ static struct timestamp read_stamp(const char *text, size_t length, bool is_leni
     struct timestamp stamp = {scan.has_clock ? STAMP_CLOCK : 0,
                               {0},
                               scan.zone,
-                              scan.month && scan.fields == 1 && scan.digits[0] != 4};
+                              scan.month && scan.fields == 1 && scan.digits[0] != 4 ? LACKS_YEAR
+                              : scan.lacks_hour && !scan.fields                     ? LACKS_HOUR
+                                                                : LACKS_NOTHING};
     if (scan.fields || scan.month) {
         read_date(&scan, stamp.seconds);
         stamp.parts |= STAMP_DATE;
@@ -278,7 +284,14 @@ double timestamp_step(const struct timestamp *earlier, const struct timestamp *l
                       size_t reading)
 {
     const double step = later->seconds[reading] - earlier->seconds[reading];
-    const double turn = later->parts == STAMP_CLOCK ? DAY : later->lacks_year ? 366.0 * DAY : 0;
+    /* 59:58 is read as hours and minutes, but only minutes go that far and then start again. */
+    const bool counts_to_sixty =
+        earlier->seconds[reading] >= 50 * HOUR && earlier->seconds[reading] < 60 * HOUR;
+    const double turn = later->lacks == LACKS_HOUR    ? HOUR
+                        : later->lacks == LACKS_YEAR  ? 366.0 * DAY
+                        : later->parts != STAMP_CLOCK ? 0
+                        : counts_to_sixty             ? 60 * HOUR
+                                                      : DAY;
     return step < -turn / 2 ? step + turn : step;
 }
 

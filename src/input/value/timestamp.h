@@ -9,17 +9,20 @@ enum { STAMP_DATE = 1, STAMP_CLOCK = 2 };
 /* 01/02/03 may be read with the day, the month or the year first. */
 enum { DAY_FIRST, MONTH_FIRST, YEAR_FIRST, READINGS };
 
+/* Besides the date, which its parts tell. "12:05.3" is minutes and seconds. */
+enum lack { LACKS_NOTHING, LACKS_YEAR, LACKS_HOUR };
+
 struct timestamp {
     unsigned parts;           /* 0 if the text is no date or time of day */
     double seconds[READINGS]; /* since 1970; NaN where a reading is impossible */
     double zone;              /* seconds ahead of UTC, which `seconds` allow for */
-    bool lacks_year;
+    enum lack lacks;
 };
 
 /* With one reading, which may be NaN. */
 static inline struct timestamp timestamp_at(double seconds, unsigned parts)
 {
-    return (struct timestamp){parts, {seconds, seconds, seconds}, 0, false};
+    return (struct timestamp){parts, {seconds, seconds, seconds}, 0, LACKS_NOTHING};
 }
 
 /* The first reading that is possible, or NaN. */
@@ -37,7 +40,14 @@ struct timestamp timestamp_of_cell(const char *text, size_t length);
 /* 20310501, 2031050113, and so on to the second. */
 struct timestamp timestamp_of_digits(const char *text, size_t length);
 
-/* One reading of `later` minus `earlier`, across midnight or New Year if the stamps cannot tell. */
+/* True if such stamps come round again: after an hour, a day or a year. */
+static inline bool timestamp_wraps(const struct timestamp *stamp)
+{
+    return stamp->parts == STAMP_CLOCK || stamp->lacks;
+}
+
+/* One reading of `later` minus `earlier`, across the hour, midnight or New Year if the stamps
+ * cannot tell. */
 double timestamp_step(const struct timestamp *earlier, const struct timestamp *later,
                       size_t reading);
 

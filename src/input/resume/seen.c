@@ -1,7 +1,7 @@
-#include "cli/seen.h"
+#include "input/resume/seen.h"
 
 #include "base/message.h"
-#include "base/random.h"
+#include "input/resume/mark.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,60 +11,17 @@ enum {
     MOST_HELD = 4096,
     KNOWN_BITS = 1 << 24,
     LATER_ROWS = 3, /* after old rows, so many later ones are no stray stamp */
+    REWRITTEN_ROWS =
+        2, /* with times, so many at the start of an overlap may have been cut or changed */
 };
 
 #define CLOCK_SLACK 3700.0 /* seconds by which a new row may seem older, as in autumn */
+#define SUMMER_TIME 3600.0 /* seconds */
 #define FIRST_EPOCH 1e8    /* smaller numbers count from the logger's start */
-
-static uint64_t mixed(uint64_t bits)
-{
-    return random_bits(&(struct random){bits});
-}
-
-static uint64_t sum_of_text(const char *text, size_t length)
-{
-    uint64_t sum = 0;
-    for (size_t i = 0; i < length; i++)
-        sum = (sum ^ (unsigned char)text[i]) * 0x100000001b3 + 1;
-    return mixed(sum);
-}
-
-uint64_t seen_key(const char *name)
-{
-    return sum_of_text(name, strlen(name));
-}
-
-uint32_t seen_sum(const struct row *row, const uint64_t *keys)
-{
-    uint64_t sum = sum_of_text(row->time.text, row->time.length), bits = 0;
-    for (size_t node = 0; node < row->count; node++) {
-        memcpy(&bits, &row->values[node], sizeof bits);
-        sum += isnan(row->values[node]) ? 0 : mixed(bits ^ keys[node]);
-    }
-    return (uint32_t)sum ? (uint32_t)sum : 1;
-}
-
-void seen_note_time(struct trail *trail, const struct timestamp *stamp)
-{
-    memmove(trail->times + 1, trail->times, (TRAIL_TIMES - 1) * sizeof *trail->times);
-    *trail->times = (struct trail_time){{0}, stamp->zone, stamp->parts + 1, stamp->lacks_year};
-    memcpy(trail->times->seconds, stamp->seconds, sizeof stamp->seconds);
-}
-
-struct timestamp seen_last_time(const struct state_header *header, size_t age)
-{
-    const struct trail_time *time = &header->trail.times[age];
-    if (!(time->parts >= 1 && time->parts <= 4))
-        return age ? timestamp_at(NAN, 0)
-                   : timestamp_of_cell(header->last_time, strlen(header->last_time));
-    struct timestamp stamp = {(unsigned)time->parts - 1, {0}, time->zone, time->lacks_year > 0};
-    memcpy(stamp.seconds, time->seconds, sizeof stamp.seconds);
-    return stamp;
-}
 
 static bool has_sums(const struct seen *seen)
 {
-    return seen->header->trail.end == seen->rows && seen->header->trail.first < seen->rows;
+    return seen->mark->trail.end == seen->rows && seen->mark->trail.first < seen->rows;
 }
 
 static void mark_known(struct seen *seen, uint32_t sum)
@@ -72,11 +29,13 @@ static void mark_known(struct seen *seen, uint32_t sum)
     seen->known[sum % KNOWN_BITS / 8] |= (unsigned char)(1U << sum % 8);
 }
 
-void seen_start(struct seen *seen, struct state_header *header, uint64_t rows,
-                struct failure *failure)
+void seen_start(struct seen *seen)
 {
-    const struct trail *trail = &header->trail;
-    *seen = (struct seen){rows > 0, header, failure, rows, .same_time = header->same_time};
+    const struct trail *trail = &seen->mark->trail;
+    const uint64_t rows = seen->rows = seen->mark->rows;
+    seen->active = rows > 0;
+    seen->same_time = seen->mark->same_time;
+    seen->last = timestamp_at(NAN, 0);
     seen->known = allocate(KNOWN_BITS / 8, 1);
     for (size_t i = 0; has_sums(seen) && i < TRAIL_ROWS + TRAIL_ANCHORS; i++)
         mark_known(seen, i < TRAIL_ROWS ? trail->sums[i] : trail->anchors[i - TRAIL_ROWS]);
@@ -92,7 +51,7 @@ void seen_start(struct seen *seen, struct state_header *header, uint64_t rows,
 
 static void find_places(struct seen *seen, uint32_t sum)
 {
-    const struct trail *trail = &seen->header->trail;
+    const struct trail *trail = &seen->mark->trail;
     const uint64_t stride = trail_stride(trail);
     seen->followed = 1;
     if (!(seen->known[sum % KNOWN_BITS / 8] >> sum % 8 & 1))
@@ -111,13 +70,13 @@ static void follow_places(struct seen *seen, uint32_t sum)
     size_t kept = 0;
     bool matches = false;
     for (size_t i = 0; i < seen->place_count; i++) {
-        const uint32_t known = trail_sum(&seen->header->trail, seen->places[i]);
+        const uint32_t known = trail_sum(&seen->mark->trail, seen->places[i]);
         matches |= known == sum;
         if (seen->places[i] < seen->rows && (!known || known == sum))
             seen->places[kept++] = seen->places[i] + 1;
     }
     seen->place_count = kept;
-    seen->followed += matches;
+    seen->followed += matches && seen->is_new_sample;
 }
 
 static bool is_at_end(const struct seen *seen)
@@ -137,7 +96,7 @@ static void skip_held(struct seen *seen)
 static void hold(struct seen *seen, const struct row *row)
 {
     if (!row_store_add(&seen->held, row))
-        failure_set(seen->failure, EXIT_DATA, "out of memory");
+        failure_set(seen->origin->failure, EXIT_DATA, "out of memory");
 }
 
 static void end_search(struct seen *seen)
@@ -155,10 +114,10 @@ static double seconds_ahead(const struct seen *seen, const struct row *row)
         row->stamp.parts & STAMP_DATE || timestamp_seconds(&row->stamp) > FIRST_EPOCH;
     double ahead = NAN, before = 0;
     if ((!is_sure && has_sums(seen)) ||
-        !timestamp_elapsed(seen_last_time(seen->header, 0), row->stamp, &ahead))
+        !timestamp_elapsed(timestamp_of_trail(&seen->mark->trail.times[0]), row->stamp, &ahead))
         return NAN;
-    if (timestamp_elapsed(seen_last_time(seen->header, 1), row->stamp, &before) && before > 0 &&
-        ahead < 0)
+    if (timestamp_elapsed(timestamp_of_trail(&seen->mark->trail.times[1]), row->stamp, &before) &&
+        before > 0 && ahead < 0)
         return before;
     return ahead;
 }
@@ -167,14 +126,14 @@ static double seconds_ahead(const struct seen *seen, const struct row *row)
 static void judge_by_time(struct seen *seen, const struct row *row)
 {
     const double ahead = seconds_ahead(seen, row);
-    const bool has_trail = has_sums(seen), is_stamped = *seen->header->time_name;
+    const bool has_trail = has_sums(seen), is_stamped = seen->is_stamped;
     /* Just behind the last time, the trail would know an old row, unless the log has been
      * rewritten. */
     const bool is_old =
         ahead == 0     ? (!has_trail || seen->skipped) && seen->same_time && seen->same_time--
         : isnan(ahead) ? !has_trail && is_stamped
                        : ahead < (has_trail && !seen->skipped ? -CLOCK_SLACK : 0) &&
-                             (has_trail || seen->same_time == seen->header->same_time);
+                             (has_trail || seen->same_time == seen->mark->same_time);
     hold(seen, row);
     if (is_old && !(isnan(ahead) && !seen->same_time))
         skip_held(seen);
@@ -186,18 +145,18 @@ static void judge_by_time(struct seen *seen, const struct row *row)
 /* Without times, a state that does not know its first row can only count. */
 static void count_row(struct seen *seen, const struct row *row, uint32_t sum)
 {
-    struct trail *trail = &seen->header->trail;
+    struct trail *trail = &seen->mark->trail;
     seen->first_sum = seen->skipped ? seen->first_sum : sum;
     seen->is_counting = true;
     if (has_sums(seen) && trail_sum(trail, seen->skipped) && trail_sum(trail, seen->skipped) != sum)
         failure_set(
-            seen->failure, EXIT_DATA,
+            seen->origin->failure, EXIT_DATA,
             "%s:%llu: --skip-seen: this is not the state's row %llu; give the log from its very "
             "first row, or give only new rows and no --skip-seen",
             row->file, row->line, (unsigned long long)seen->skipped + 1);
     if (++seen->skipped < seen->rows)
         return;
-    seen->learned_first = true;
+    trail_set_first(trail, seen->first_sum);
     end_search(seen);
 }
 
@@ -216,13 +175,57 @@ static void take_known_row(struct seen *seen, const struct row *row)
 /* Of old rows, the trail knows only one in a stride. */
 static bool awaits_anchor(const struct seen *seen, const struct row *row)
 {
-    const struct trail *trail = &seen->header->trail;
+    const struct trail *trail = &seen->mark->trail;
     const size_t held = row_store_count(&seen->held);
     return has_sums(seen) && trail->first && !seen->skipped && isnan(seconds_ahead(seen, row)) &&
            held < trail_stride(trail) && held < MOST_HELD;
 }
 
-void seen_take(struct seen *seen, const struct row *row, uint32_t sum)
+/* In a log whose times never repeat, a first row with the last time is the last row, written again.
+ * An hourly log is the exception, once a year. */
+static bool is_last_row_again(const struct seen *seen, const struct row *row)
+{
+    const struct trail_time *times = seen->mark->trail.times;
+    double step = 0;
+    return has_sums(seen) && !seen->mark->has_ties && !seen->skipped &&
+           !row_store_count(&seen->held) && seen->mark->rows >= SURE_ROWS &&
+           seconds_ahead(seen, row) == 0 &&
+           timestamp_elapsed(timestamp_of_trail(times + 1), timestamp_of_trail(times), &step) &&
+           step != SUMMER_TIME;
+}
+
+/* An overlap may begin with a row that was cut or changed. Unless its time shows it to be new, the
+ * rows after it tell. */
+static bool awaits_known_row(struct seen *seen, const struct row *row)
+{
+    double step = 0;
+    if (!has_sums(seen) || seen->skipped || row_store_count(&seen->held) >= MOST_HELD ||
+        seconds_ahead(seen, row) < -CLOCK_SLACK || seconds_ahead(seen, row) > 0 ||
+        (timestamp_elapsed(timestamp_of_trail(seen->mark->trail.times), row->stamp, &step) &&
+         step > 0))
+        return false;
+    seen->unknown += seen->is_new_sample;
+    return seen->unknown <= (row->time.length ? REWRITTEN_ROWS : 1);
+}
+
+static void judge_unknown_row(struct seen *seen, const struct row *row)
+{
+    if (is_last_row_again(seen, row)) {
+        message(MESSAGE_WARNING,
+                "%s:%llu: this row has the time of the state's last one, but other values; it is "
+                "passed over",
+                row->file, row->line);
+        seen->skipped++;
+        end_search(seen);
+    } else if (awaits_anchor(seen, row) || awaits_known_row(seen, row)) {
+        hold(seen, row);
+    } else {
+        judge_by_time(seen, row);
+    }
+}
+
+/* Takes the next row of the input, or NULL at its end, and holds it or passes over it. */
+static void search(struct seen *seen, const struct row *row)
 {
     const bool was_at_end = is_at_end(seen), was_following = seen->place_count;
     if (!row) {
@@ -232,6 +235,12 @@ void seen_take(struct seen *seen, const struct row *row, uint32_t sum)
             end_search(seen);
         return;
     }
+    const uint32_t sum = row->sum;
+    double step = 0;
+    seen->is_new_sample =
+        !row->tags || !timestamp_elapsed(seen->last, row->stamp, &step) || step != 0;
+    seen->last = row->stamp;
+    seen->layout = row->layout;
     follow_places(seen, sum);
     if (!seen->place_count && was_at_end) {
         skip_held(seen);
@@ -239,38 +248,35 @@ void seen_take(struct seen *seen, const struct row *row, uint32_t sum)
         end_search(seen);
         return;
     }
-    if (!seen->place_count && !seen->is_counting && (!was_following || seen->skipped))
+    if (!seen->place_count && !seen->is_counting && (!was_following || seen->skipped)) {
         find_places(seen, sum);
+        /* After an unknown row without a time, values that have come more than once prove nothing.
+         */
+        if (seen->place_count > 1 && seen->unknown && !seen->skipped && !row->time.length)
+            seen->place_count = 0;
+    }
     if (seen->place_count) {
         take_known_row(seen, row);
     } else if (seen->is_counting ||
                (!seen->skipped && !was_following && isnan(timestamp_seconds(&row->stamp)) &&
-                !*seen->header->time_name && !trail_sum(&seen->header->trail, 0))) {
+                !seen->is_stamped && !trail_sum(&seen->mark->trail, 0))) {
         count_row(seen, row, sum);
     } else if (seen->skipped && has_sums(seen) && isnan(seconds_ahead(seen, row)) &&
                row_store_count(&seen->held) + 1 == LATER_ROWS) {
         failure_set(
-            seen->failure, EXIT_DATA,
+            seen->origin->failure, EXIT_DATA,
             "%s:%llu: --skip-seen: the log begins with rows that the state has seen, but goes on "
             "with others before its last one; give only the new rows",
             row->file, row->line);
-    } else if (awaits_anchor(seen, row)) {
-        hold(seen, row);
     } else {
-        judge_by_time(seen, row);
+        judge_unknown_row(seen, row);
     }
 }
 
-bool seen_release(struct seen *seen, struct row *row)
+/* Fails if a row that was taken for new shows that it was not. */
+static bool check_echo(struct seen *seen, const struct row *row)
 {
-    if (seen->active || seen->released == row_store_count(&seen->held))
-        return false;
-    *row = row_store_get(&seen->held, seen->released++);
-    return true;
-}
-
-bool seen_check(struct seen *seen, const struct row *row, uint32_t sum)
-{
+    const uint32_t sum = row->sum;
     seen->echo = seen->last_sums[seen->echo] == sum && seen->last_sums[0] != seen->last_sums[1]
                      ? seen->echo + 1
                      : 0;
@@ -278,11 +284,40 @@ bool seen_check(struct seen *seen, const struct row *row, uint32_t sum)
         seen->echo %= COUNT_OF(seen->last_sums);
         return true;
     }
-    return fail_data(seen->failure,
+    return fail_data(seen->origin->failure,
                      "%s:%llu: --skip-seen: this is the state's last row, so those before it were "
                      "not new, but too old "
                      "to be known; give the log from its very first row, or from a later one",
                      row->file, row->line);
+}
+
+bool seen_is_busy(const struct seen *seen)
+{
+    return seen->active || seen->released < row_store_count(&seen->held);
+}
+
+bool seen_next(void *stage, struct row *row)
+{
+    struct seen *seen = stage;
+    struct failure *failure = seen->origin->failure;
+    while (seen->active) {
+        const bool has_row = seen->source.next(seen->source.stage, row);
+        if (has_row || (!failure->status && !seen->origin->cut))
+            search(seen, has_row ? row : NULL);
+        if ((seen->active && !has_row) || failure->status)
+            return false;
+    }
+    if (!seen_is_busy(seen))
+        return !seen->has_failed && seen->source.next(seen->source.stage, row) &&
+               !(seen->has_failed = !check_echo(seen, row));
+    *row = row_store_get(&seen->held, seen->released);
+    if (row->layout != seen->layout)
+        return fail_data(failure,
+                         "%s:%llu: --skip-seen: the sensors change right after this row; run this "
+                         "file on its own first",
+                         row->file, row->line);
+    seen->released++;
+    return !(seen->has_failed = !check_echo(seen, row));
 }
 
 void seen_free(struct seen *seen)

@@ -1,0 +1,87 @@
+#include "input/value/time_name.h"
+
+static const char CLOCKS[] =
+    "time|timestamp|tstamp|datetime|date|epoch|clock|uptime|elapsed|millis|micros|ticks|unixtime|"
+    "systime|simtime|reltime|walltime|timeus|timems|zeit|zeitstempel|uhrzeit|temps|tiempo|tempo|"
+    "tid|tijd";
+static const char QUALIFIERS[] =
+    "stamp|unix|utc|local|gps|relative|rel|absolute|abs|total|test|sim|simulation|system|sys|wall|"
+    "log|logger|sample|scan|measurement|experiment|running|since|from|start|boot|up|in|of|day|"
+    "value";
+
+static bool is_upper(char c)
+{
+    return c >= 'A' && c <= 'Z';
+}
+
+static bool is_in_word(char c)
+{
+    return is_letter(c) || is_digit(c) || c & 0x80;
+}
+
+/* Takes the next word off a name. Words also end where a capital follows a small letter, and where
+ * digits begin. */
+static struct cell take_word(struct cell *name)
+{
+    const char *at = name->text, *const end = at + name->length;
+    while (at < end && !is_in_word(*at))
+        at++;
+    const char *start = at;
+    while (at < end && is_in_word(*at) &&
+           (at == start ||
+            (is_digit(*at) == is_digit(at[-1]) && (!is_upper(*at) || is_upper(at[-1])))))
+        at++;
+    *name = (struct cell){at, (size_t)(end - at)};
+    return (struct cell){start, (size_t)(at - start)};
+}
+
+static double unit_of(struct cell word)
+{
+    static const struct {
+        const char *names;
+        double seconds;
+    } units[] = {{"ns|nsec|nanos|nanosecond|nanoseconds", 1e-9},
+                 {"us|µs|μs|usec|µsec|micros|microsecond|microseconds|timeus", 1e-6},
+                 {"ms|msec|msecs|millis|millisec|millisecond|milliseconds|timems", 1e-3},
+                 {"s|sec|secs|second|seconds|sek", 1},
+                 {"min|mins|minute|minutes", 60},
+                 {"h|hr|hrs|hour|hours", 3600},
+                 {"d|days", 86400}};
+    for (size_t i = 0; i < COUNT_OF(units); i++)
+        if (cell_is_one_of(word, units[i].names, true))
+            return units[i].seconds;
+    return 0;
+}
+
+bool name_is_clock(struct cell name)
+{
+    /* A capital T is a temperature. */
+    struct cell rest = name, word = take_word(&rest);
+    bool has_clock = cell_is_one_of(word, "t|ts", false);
+    if (has_clock)
+        return unit_of(take_word(&rest)) > 0 && !take_word(&rest).length;
+    for (rest = name; (word = take_word(&rest)).length;) {
+        const bool is_clock = cell_is_one_of(word, CLOCKS, true);
+        if (!is_clock && unit_of(word) == 0 && !cell_is_one_of(word, QUALIFIERS, true))
+            return false;
+        has_clock |= is_clock;
+    }
+    return has_clock;
+}
+
+bool name_mentions_time(struct cell name)
+{
+    struct cell word;
+    for (struct cell rest = name; (word = take_word(&rest)).length;)
+        if (cell_is_one_of(word, CLOCKS, true) || cell_is_one_of(word, "ts", false))
+            return true;
+    return name_is_clock(name) || cell_is_one_of(name, "seconds|secs|msec|usec", true);
+}
+
+double name_time_unit(struct cell name)
+{
+    double unit = 0;
+    for (struct cell word; (word = take_word(&name)).length;)
+        unit = unit_of(word) > 0 ? unit_of(word) : unit;
+    return unit;
+}
