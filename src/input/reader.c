@@ -45,7 +45,7 @@ static void load(struct reader *reader, struct state_header *state)
     parser->has_segment = mark->segment;
     buffer_add_string(&parser->segment, mark->segment ? mark->segment : "");
     buffer_add_string(&parser->precedent.top, mark->top ? mark->top : "");
-    parser->precedent.ignores_time_unit = mark->is_old;
+    parser->precedent.is_from_old_state = mark->is_old;
     if (mark->is_old && !mark->trail.times[0].parts) {
         const struct timestamp last = timestamp_of_cell(state->last_time, strlen(state->last_time));
         state->last_stamp = mark->trail.times[0] = trail_time_of(&last);

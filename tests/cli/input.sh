@@ -172,3 +172,62 @@ test_long_tables_and_named_values_are_live() {
     printf '%s\n' a:1,b:2 a:3,b:4 a:5,b:6 >&3
     eventually lines out 4
 }
+
+test_a_plain_top_gives_its_first_row_at_once() {
+    for top in 'a,b\n1,2' '# note\ntime a b\n(s) (m) (m)\n0.5 1 2' 'time,a,note\n10:00,1,fine' '1.5,2'; do
+        start_live -e residuals
+        printf '%b\n' "$top" >&3
+        eventually lines out 2
+    done
+}
+
+test_a_top_in_doubt_waits_for_the_lines_that_the_manual_gives() {
+    start_live -e residuals
+    { printf 'Rig\nRate,10\na,b\n' && seq -f '%g,1' 20; } >&3
+    eventually lines out 21
+    start_live -e residuals
+    { echo name,a && seq -f 'x%g,1' 100; } >&3
+    eventually lines out 101
+}
+
+test_a_short_table_above_the_long_one_is_named() {
+    { printf 'Calibration\nx,y\n1,2\n2,4\n3,6\n' && ring 4 30; } > log
+    ends 0 rfnltiso -e residuals log
+    has err "log:3: the short table that starts here is passed over"
+    lines out 31
+}
+
+test_a_clock_is_no_sensor_and_a_duration_is_one() {
+    named_pair wait_time b | awk -F, '{ print $0 "," (NR == 1 ? "TimeUS" : clock += 100 + int(50 * $1)) }' > log
+    ends 0 rfnltiso -e edges log
+    has err "no sensors, but counters or clocks: 'TimeUS';"
+    same "$(cut -d, -f2,3 out | xargs)" "source,target wait_time,b"
+    awk 'BEGIN { print "number,clock,value"; for (i = 0; i < 90; i++) print 700 + i % 3 "," 1900000000 + int(i / 3) "," i % 7 ".5" }' > log
+    ends 0 rfnltiso log
+    has err "give --key 'number'"
+    printf '%s\n' a,,b, 10:00,1,10:00,2 10:01,2,10:05,3 > log
+    ends 0 rfnltiso log
+    has err "log:3: the clock in column 3 is a row or more from the first"
+}
+
+test_the_command_for_a_json_document_makes_its_rows() {
+    needs jq
+    echo '{"a":1}' | rfnltiso -q > /dev/null || { echo "this build has no Jansson" && exit 77; }
+    while read -r header document; do
+        for style in --compact-output --monochrome-output; do
+            jq -n $style "[range(3) | 1900000000 + .] as \$t | $document" > log
+            refuses 1 "one JSON document" log
+            sh -c "$(sed 's/.*; use //' err) -q -e residuals" < log > out
+            same "$(head -n 1 out)" "$header"
+            lines out 4
+        done
+    done <<- 'END'
+	time,a $t | map({time: ., a: 1})
+	time,a {ok: true, "it's $(here)": {rows: $t | map({time: ., a: 1})}}
+	time,a,b {place: 7, hourly: {unit: "m", time: $t, a: [1, 2, 3], b: [4, 5, 6]}}
+	time,y2 {results: [{series: [{values: $t | map([., 1])}]}]}
+	time,a,b {data: {result: [("a", "b") | {metric: {name: .}, values: $t | map([., "1"])}]}}
+	time,a,b [("a", "b") | {target: ., points: $t | map([1, .])}]
+	time,a.x,b.x {data: [("a", "b") | {id: ., points: $t | map({time: ., x: 1})}]}
+	END
+}

@@ -1,12 +1,33 @@
 /* Any bytes may be refused, but must not crash the reader, and must read the same however they
- * are cut. */
+ * are cut. Some inputs are also read with a piece repeated into a long line, on which a time that
+ * is not linear runs into the fuzzer's limit. */
 #include "base/message.h"
 #include "support/memory_input.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <zlib.h>
+
+enum { STRETCH_ONE_IN = 256, LONGEST_PIECE = 6, LONG_LINE = 1 << 17 };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void read_stretched(const char *data, size_t size, size_t choice,
+                           const struct input_options *options)
+{
+    const size_t at = choice / LONGEST_PIECE % size,
+                 length = min_size(1 + choice % LONGEST_PIECE, size - at);
+    if (memchr(data + at, '\n', length) || memchr(data + at, '\r', length))
+        return;
+    struct buffer text = {0};
+    buffer_add(&text, data, at);
+    while (text.length < LONG_LINE)
+        buffer_add(&text, data + at, length);
+    buffer_add(&text, data + at, size - at);
+    struct transcript transcript = read_bytes(text.data, text.length, options, 0);
+    transcript_free(&transcript);
+    buffer_free(&text);
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -30,5 +51,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         abort();
     transcript_free(&whole);
     transcript_free(&cut);
+    const size_t hash = crc32_z(0, data, size);
+    if (size && hash % STRETCH_ONE_IN == 0)
+        read_stretched((const char *)data, size, hash / STRETCH_ONE_IN, options);
     return 0;
 }

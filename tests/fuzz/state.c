@@ -2,7 +2,8 @@
  * any input would get past it. */
 #include "model/state.h"
 
-#include "base/buffer.h"
+#include "base/message.h"
+#include "support/memory_input.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +27,19 @@ static void exercise(struct model *model, const struct settings *settings)
         model_curve(model, &edge, &curve);
 }
 
+static void resume(struct state_header *header, size_t choice)
+{
+    static const char *const logs[] = {
+        "time,tag,value,unit\n10:02,b,ON,y\n10:03,a,2 kW,x\n10:09,a,3,x\n",
+        "m,id=x a=1i,b=t 6\nm,id=x a=2 70\nm,id=x a=3 400\n",
+        "a,,b,\n10:02,1,10:02,3A\n10:07,2,10:07,4B\n"};
+    const struct input_options options = {.interval = {choice % 2 ? 60 : 0, true}};
+    message_set_level(MESSAGE_ERROR);
+    struct transcript transcript =
+        read_resumed(logs[choice / 2 % COUNT_OF(logs)], &options, header);
+    transcript_free(&transcript);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     if (size < 4)
@@ -41,6 +55,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct model *model = state_load(file, &header, &mode, &failure);
     if (model)
         exercise(model, &header.settings);
+    if (!failure.status)
+        resume(&header, checksum);
     model_destroy(model);
     state_header_free(&header);
     fclose(file);

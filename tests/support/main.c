@@ -10,6 +10,7 @@ int main(void)
                  {"number", number_tests},
                  {"timestamp", timestamp_tests},
                  {"reader", reader_tests},
+                 {"tops", top_tests},
                  {"dialects", dialect_property_tests},
                  {"layouts", layout_property_tests},
                  {"kernel", kernel_tests},

@@ -35,15 +35,15 @@ static struct stream *open_memory(const char *path, struct origin *origin)
     return &memory->stream;
 }
 
-struct transcript read_bytes(const void *bytes, size_t length, const struct input_options *options,
-                             uint64_t seed)
+static struct transcript read_all(struct memory memory, const struct input_options *options,
+                                  struct state_header *state)
 {
     static const char *const files[] = {"input"};
     struct transcript transcript = {0};
-    struct memory memory = {.bytes = bytes, .left = length, .random = {seed}};
-    struct reader *reader =
-        reader_create(&(struct reader_setup){options, files, 1, .context = &memory,
-                                             .open = open_memory, .failure = &transcript.failure});
+    struct reader *reader = reader_create(&(struct reader_setup){
+        options, files, 1, state && state->names.count ? &state->names : NULL, state,
+        .context = &memory, .open = open_memory, .failure = &transcript.failure,
+        .is_growing = state});
     struct buffer *text = &transcript.text;
     for (struct row row; reader_next(reader, &row);) {
         const struct layout *layout = reader_layout(reader);
@@ -58,8 +58,22 @@ struct transcript read_bytes(const void *bytes, size_t length, const struct inpu
         buffer_add(&transcript.values, (const char *)row.values,
                    layout->nodes.count * sizeof(double));
     }
+    reader_mark(reader, true);
     reader_finish(reader);
     return transcript;
+}
+
+struct transcript read_bytes(const void *bytes, size_t length, const struct input_options *options,
+                             uint64_t seed)
+{
+    return read_all((struct memory){.bytes = bytes, .left = length, .random = {seed}}, options,
+                    NULL);
+}
+
+struct transcript read_resumed(const char *text, const struct input_options *options,
+                               struct state_header *state)
+{
+    return read_all((struct memory){.bytes = text, .left = strlen(text)}, options, state);
 }
 
 void transcript_free(struct transcript *transcript)

@@ -15,6 +15,10 @@ struct transcript {
 struct transcript read_bytes(const void *bytes, size_t length, const struct input_options *options,
                              uint64_t seed);
 
+/* The same, going on from a state as --skip-seen does. Its bookmark is then brought up to date. */
+struct transcript read_resumed(const char *text, const struct input_options *options,
+                               struct state_header *state);
+
 void transcript_free(struct transcript *transcript);
 
 #endif

@@ -13,6 +13,7 @@ void base_tests(TCase *tests);
 void number_tests(TCase *tests);
 void timestamp_tests(TCase *tests);
 void reader_tests(TCase *tests);
+void top_tests(TCase *tests);
 void dialect_property_tests(TCase *tests);
 void layout_property_tests(TCase *tests);
 void kernel_tests(TCase *tests);

@@ -39,8 +39,11 @@ static bool refill(struct lines *lines)
         lines->start = 0;
     }
     if (bytes->length > MAX_LINE)
-        return fail_line(lines,
-                         "the line is longer than the limit of 16 MiB; is this a text table?");
+        return fail_line(
+            lines, *bytes->data == '{' || *bytes->data == '['
+                       ? "the line is longer than the limit of 16 MiB; if it is one JSON document, "
+                         "make an object to a line of it with jq -c"
+                       : "the line is longer than the limit of 16 MiB; is this a text table?");
     if (!buffer_try_reserve(bytes, STREAM_CHUNK))
         return fail_line(lines, "the line is too long for the memory available; raise ulimit -v");
     size_t count = stream_read(lines->stream, bytes->data + bytes->length, STREAM_CHUNK);

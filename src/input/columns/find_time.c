@@ -2,7 +2,7 @@
 
 #include "base/message.h"
 #include "input/value/cell_kind.h"
-#include "input/value/number.h"
+#include "input/value/time_name.h"
 
 #include <math.h>
 
@@ -148,7 +148,7 @@ static void find_named_time(const struct decision *decision)
         first += is_first && (is_index || column == decision->layout->segment);
         if (!is_free(decision, column) || decision_wants_node(decision, column))
             continue;
-        if (name_means_time(name, is_first)) {
+        if (name_means_time(name, is_first) || (is_first && name_is_clock(name))) {
             time[0] = column;
         } else if (is_first && cell_is_epoch(cell_at(heading->sample, column))) {
             time[0] = column;
@@ -157,6 +157,22 @@ static void find_named_time(const struct decision *decision)
                         "%s: column %zu is taken as epoch time; if it is a sensor, use --no-time",
                         heading->place, column + 1);
         }
+    }
+}
+
+/* Elsewhere than in front, such a name may be that of a duration. So it must hold a date, unless
+ * the options need a time. */
+static void find_inner_clock(const struct decision *decision)
+{
+    const struct input_options *options = decision->options;
+    size_t *time = decision->layout->time.text;
+    for (size_t column = 0; column < decision->heading->columns && time[0] == NONE; column++) {
+        const struct cell name = name_at(decision->heading, column);
+        if (is_free(decision, column) && !decision->chosen[column] &&
+            (cell_is_epoch(cell_at(decision->heading->sample, column))
+                 ? name_mentions_time(name)
+                 : (options->sort || options->interval.is_time) && name_is_clock(name)))
+            time[0] = column;
     }
 }
 
@@ -177,6 +193,7 @@ static void detect(const struct decision *decision)
             is_digits_at(decision, column) &&
             (column < 2 || cell_at(decision->heading->sample, column).length > 8))
             time->text[0] = column;
+    find_inner_clock(decision);
 }
 
 bool time_columns_decide(const struct decision *decision)
@@ -195,7 +212,9 @@ bool time_columns_decide(const struct decision *decision)
         detect(decision);
     if (time->text[0] != NONE && time->text[1] == NONE) {
         const struct cell cell = cell_at(decision->heading->sample, time->text[0]);
-        time->is_digits = is_digits_at(decision, time->text[0]);
+        const double unit = name_time_unit(name_at(decision->heading, time->text[0]));
+        time->is_digits = is_digits_at(decision, time->text[0]) && (unit == 0 || unit >= 3600);
+        time->unit = time->is_digits || cell_is_epoch(cell) ? 0 : unit;
         if (!options->time && time->fields[TIME_YEAR] == NONE &&
             (time->is_digits ? cell.length == 8 : parts_at(decision, time->text[0]) == STAMP_DATE))
             find_fields(decision, TIME_HOUR, false);

@@ -47,7 +47,7 @@ struct timestamp time_columns_read(const struct time_columns *time, const struct
     struct timestamp stamp =
         time->is_digits ? timestamp_of_digits(text.text, text.length) : timestamp_at(NAN, 0);
     if (!stamp.parts && text.length)
-        stamp = timestamp_of_cell(text.text, text.length);
+        stamp = timestamp_in_unit(text.text, text.length, time->unit);
     double clock = 0;
     if (fields[TIME_YEAR] != NONE) {
         clock = stamp.parts == STAMP_CLOCK && fields[TIME_HOUR] == NONE ? stamp.seconds[0] : 0;

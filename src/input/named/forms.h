@@ -6,8 +6,9 @@
 
 enum line_form { FORM_TABLE, FORM_JSON, FORM_PAIRS, FORM_PROTOCOL };
 
-/* The form that a line has; FORM_TABLE for any other. It overwrites the fields. */
-enum line_form fields_form_of(struct fields *fields, const struct line *line);
+/* The form that a line has; FORM_TABLE for any other. If pairs are `usual`, one that could be
+ * either is taken for pairs. It overwrites the fields. */
+enum line_form fields_form_of(struct fields *fields, const struct line *line, enum line_form usual);
 
 /* False if the line does not have that form. */
 bool fields_read(struct fields *fields, const struct line *line, enum line_form form);

@@ -1,39 +1,84 @@
 #include "input/named/json.h"
 
-#ifdef HAVE_JANSSON
-#include <jansson.h>
+#include "input/named/scan.h"
+#include "input/named/standard_json.h"
+#include "input/value/cell_kind.h"
+#include "input/value/timestamp.h"
+
 #include <stdio.h>
 
-enum { MAX_NESTING = 16 };
-enum { MOST_TEXT = 4 * MAX_LINE }; /* of the fields, whose names repeat those of their parents */
+enum {
+    MOST_TEXT = 4 * MAX_LINE, /* of the fields, whose names repeat those of their parents */
+    LONGEST_LEAD = 1024,
+};
+
+/* What stands before an object. */
+struct lead {
+    struct cell time, topic;
+};
+
+/* A time may be followed by any word, which must not be taken for its zone. */
+static bool goes_on_as_time(const struct lead *lead, struct cell word, struct cell longer)
+{
+    return cell_is_epoch(longer) || ((!lead->time.length || is_digit(*word.text) ||
+                                      cell_is_one_of(word, "am|pm|utc|gmt", true)) &&
+                                     timestamp_read(longer.text, longer.length).parts);
+}
+
+/* The topic is the word with a slash, or the only word. False for cells of a table, or pairs. */
+static bool read_lead(struct scan scan, struct lead *lead)
+{
+    static const char gaps[] = " \t,;|";
+    const char *equals = memchr(scan.at, '=', (size_t)(scan.end - scan.at));
+    size_t words = 0;
+    bool has_number = false, has_slash = false;
+    take_marks(&scan, gaps);
+    *lead = (struct lead){{scan.at, 0}, {"", 0}};
+    while (scan.at < scan.end) {
+        const struct cell word = take_bare(&scan, gaps),
+                          longer = {lead->time.text, (size_t)(scan.at - lead->time.text)};
+        const bool is_word = is_letter(*word.text) || is_digit(*word.text) || word.length > 2;
+        take_marks(&scan, gaps);
+        if (equals && equals < scan.at && scan.at < scan.end)
+            return false;
+        if (is_word && goes_on_as_time(lead, word, longer)) {
+            *lead = (struct lead){longer, {"", 0}};
+            words = 0;
+            has_number = has_slash = false;
+        } else if (is_word) {
+            has_number |= is_number(word);
+            words++;
+            lead->topic = has_slash ? lead->topic : word;
+            has_slash |= memchr(word.text, '/', word.length) != NULL;
+        }
+    }
+    lead->topic.length = has_slash || words == 1 ? lead->topic.length : 0;
+    while (lead->topic.length && strchr(":=", lead->topic.text[lead->topic.length - 1]))
+        lead->topic.length--;
+    return !has_number;
+}
+
+size_t json_start(const struct line *line)
+{
+    struct scan scan = {line->text, line->text + line->length};
+    struct lead lead;
+    take_marks(&scan, " \t");
+    const char *start = memchr(scan.at, '{', (size_t)(scan.end - scan.at));
+    if (!start || !memchr(start, ':', (size_t)(scan.end - start)) ||
+        !memchr(start, '"', (size_t)(scan.end - start)))
+        return NONE;
+    while (scan.end[-1] == ' ' || scan.end[-1] == '\t')
+        scan.end--;
+    return start == scan.at || (scan.end[-1] == '}' && start - scan.at <= LONGEST_LEAD &&
+                                read_lead((struct scan){scan.at, start}, &lead))
+               ? (size_t)(start - line->text)
+               : NONE;
+}
+
+#ifdef HAVE_JANSSON
+#include <jansson.h>
 
 const bool READS_JSON = true;
-
-/* Copies the line, with null for the NaN and Infinity that Python and others write. False if it
- * nests too deeply. */
-static bool copy_as_standard(const struct line *line, struct buffer *out)
-{
-    bool in_string = false;
-    size_t depth = 0;
-    for (size_t at = 0; at < line->length && depth <= MAX_NESTING;) {
-        const char c = line->text[at];
-        size_t length = in_string && c == '\\' && at + 1 < line->length ? 2 : 1;
-        while (!in_string && (is_letter(c) || c == '-') && at + length < line->length &&
-               is_letter(line->text[at + length]))
-            length++;
-        const struct cell word = {line->text + at, length};
-        const bool is_none =
-            length > 2 && cell_is_one_of(word, "nan|-nan|inf|-inf|infinity|-infinity", true);
-        buffer_add(out, is_none ? "null" : word.text, is_none ? 4 : length);
-        in_string ^= c == '"';
-        depth += in_string                         ? 0
-                 : c == '{' || c == '['            ? 1
-                 : (c == '}' || c == ']') && depth ? SIZE_MAX
-                                                   : 0;
-        at += length;
-    }
-    return depth <= MAX_NESTING;
-}
 
 static void add_scalar(struct fields *fields, const struct buffer *path, const json_t *value)
 {
@@ -94,11 +139,26 @@ static bool flatten(struct fields *fields, json_t *root, struct buffer *path)
     return fields->text.length <= MOST_TEXT;
 }
 
+/* The object's own time is the better one. */
+static void add_lead(struct fields *fields, struct scan scan)
+{
+    struct lead lead;
+    read_lead(scan, &lead);
+    for (size_t i = 0; i < fields_count(fields) && lead.time.length; i++)
+        lead.time.length = name_means_time(field_name(fields, i), true) ? 0 : lead.time.length;
+    if (lead.time.length)
+        fields_add(fields, cell_of("time"), lead.time, FIELD_TIME);
+    if (lead.topic.length)
+        fields_add(fields, cell_of(""), lead.topic, FIELD_LABEL);
+}
+
 bool fields_read_json(struct fields *fields, const struct line *line)
 {
+    const size_t found = json_start(line), start = found == NONE ? 0 : found;
     struct buffer text = {0};
     json_error_t error;
-    const bool is_shallow = copy_as_standard(line, &text);
+    const bool is_shallow =
+        json_standardize(&(struct line){line->text + start, line->length - start, 0}, &text);
     /* As between the elements of an array. */
     while (text.length && strchr(", \t", text.data[text.length - 1]))
         text.length--;
@@ -110,8 +170,10 @@ bool fields_read_json(struct fields *fields, const struct line *line)
                  MAX_NESTING);
     else if (!root)
         snprintf(fields->fault, sizeof fields->fault, "it is not JSON at character %d: %.120s",
-                 error.column, error.text);
+                 error.column + (int)start, error.text);
     const bool is_read = json_is_object(root) && flatten(fields, root, &text);
+    if (is_read && start)
+        add_lead(fields, (struct scan){line->text, line->text + start});
     json_decref(root);
     buffer_free(&text);
     return is_read;

@@ -110,8 +110,9 @@ static void follow_precedent(struct parser *parser, struct heading *heading, boo
 {
     const struct dialect *dialect = &parser->dialect;
     struct precedent *precedent = &parser->precedent;
+    const struct line names = line_of(&dialect->names);
     if (heading->header)
-        precedent_take_top(precedent, &dialect->lines[dialect->header]);
+        precedent_take_top(precedent, &names);
     else if (decides && !borrow_header(parser, heading))
         precedent_take_top(precedent, &(struct line){"", 0, 0});
     if (precedent->delimiter != dialect->separator.delimiter)
@@ -131,7 +132,7 @@ static bool decide_layout(struct parser *parser, const struct heading *heading)
                        setup->failure))
         return false;
     parser->precedent.is_long = parser->layout.is_long;
-    if (parser->precedent.ignores_time_unit)
+    if (parser->precedent.is_from_old_state)
         parser->layout.time.unit = 0;
     take_known_types(parser);
     return true;
@@ -160,8 +161,9 @@ static bool take_heading(struct parser *parser)
         place_of(parser, top), dialect->columns, headed ? &parser->header : NULL,
         dialect->header_shift, &parser->cells,   peek,
         .context = parser};
+    const struct line names = line_of(&dialect->names);
     parser->numeric_header =
-        headed && survey_line(&parser->header, top, dialect->header_separator, setup->options)
+        headed && survey_line(&parser->header, &names, dialect->header_separator, setup->options)
                       .kinds[CELL_NUMBER];
     follow_precedent(parser, &heading, is_first);
     if (is_first)
@@ -213,7 +215,8 @@ static bool open_file(struct parser *parser)
         lines_open(&parser->lines, stream, options->encoding);
         parser->lines.holds_tail = setup->is_growing && parser->files_opened == setup->file_count &&
                                    !parser->lines.stream->is_sealed;
-    } while (!dialect_detect(&parser->dialect, &parser->lines, options, setup->failure));
+    } while (!dialect_detect(&parser->dialect, &parser->lines, options, &parser->precedent,
+                             setup->failure));
     parser->replayed = parser->dialect.first_row;
     parser->decimal = (struct decimal){(char)(options->decimal ? options->decimal : '.'),
                                        .settled = options->decimal};

@@ -3,6 +3,7 @@
 
 #include "base/message.h"
 #include "input/table/line_shape.h"
+#include "input/value/time_name.h"
 
 #include <stdlib.h>
 
@@ -33,9 +34,10 @@ static size_t find_time(const struct parser *parser)
     for (size_t rank = 0; rank < 3 && !options->no_time; rank++) {
         for (size_t i = 0; i < fields_count(fields); i++) {
             const struct cell name = field_name(fields, i), value = field_value(fields, i);
-            const bool matches[] = {field_at(fields, i)->kind == FIELD_TIME,
-                                    cell_kind(value, options) == CELL_TIME,
-                                    name_means_time(name, true)};
+            const bool matches[] = {
+                field_at(fields, i)->kind == FIELD_TIME, cell_kind(value, options) == CELL_TIME,
+                name_means_time(name, true) ||
+                    (!i && !parser->precedent.is_from_old_state && name_is_clock(name))};
             if (options->time ? is_listed(name, options->time) : matches[rank])
                 return i;
         }
@@ -80,6 +82,9 @@ static bool decide(struct parser *parser)
     layout->time_name =
         time == NONE ? copy_string("")
                      : copy_text(field_name(fields, time).text, field_name(fields, time).length);
+    if (time != NONE && !cell_is_epoch(field_value(fields, time)) &&
+        !parser->precedent.is_from_old_state)
+        layout->time.unit = name_time_unit(field_name(fields, time));
     layout->chooses_tags = options->columns;
     layout->excludes_tags = options->exclude;
     return has_fields(parser, options->time, "--time") &&
@@ -166,7 +171,7 @@ static void take_labels(struct parser *parser, struct row *row)
     for (size_t i = 0; i < count; i++)
         tags_label(&parser->tags, field_value(fields, labels[i]));
     row->time = (struct cell){parser->time.data, parser->time.length};
-    row->stamp = timestamp_of_cell(row->time.text, row->time.length);
+    row->stamp = timestamp_in_unit(row->time.text, row->time.length, parser->layout.time.unit);
 }
 
 static void leave_out(struct parser *parser, struct cell name)

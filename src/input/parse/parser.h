@@ -45,7 +45,7 @@ struct parser {
     struct buffer kind;   /* the word that all rows so far start with */
     size_t suspect_width; /* of the line before, if that could be another table's header */
     struct names texts;   /* fields that were left out */
-    bool warned_numbers, has_labels, has_failed;
+    bool warned_numbers, warned_surplus, warned_clocks, has_labels, has_failed;
     struct doubts doubts;
     struct turns turns;
 };

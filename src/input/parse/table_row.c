@@ -61,6 +61,17 @@ static bool is_other_record(const struct parser *parser)
            !cells_equal(first, (struct cell){kind.text, min_size(kind.length, first.length)});
 }
 
+/* Such as "Run took 1.5 s": it starts with a word where the rows have none, and has not their
+ * shape. */
+static bool is_prose(const struct parser *parser, const struct survey *survey, bool whole)
+{
+    const enum role role = parser->layout.roles[0];
+    return survey->starts_with_text && is_letter(*parser->header.at[0].text) &&
+           (role == ROLE_TIME || role == ROLE_NODE) &&
+           (!whole || (parser->dialect.separator.delimiter == ' ' &&
+                       2 * survey->kinds[CELL_TEXT] > survey->width && survey->width > 2));
+}
+
 /* For a line that is not simply a row: it may be a header again, or part of the top of a file. */
 static enum outcome judge_odd_line(struct parser *parser, bool whole)
 {
@@ -82,13 +93,13 @@ static enum outcome judge_odd_line(struct parser *parser, bool whole)
             ? known > 1 || (known && dialect->separator.delimiter != ' ')
             : (known && (repeats ? known + 1 >= survey.width : survey.width > 1)) ||
                   (is_named && whole && survey.width > 2);
-    if (is_header && !dialect->header_separator.wide_gaps)
+    if (is_header && !dialect->header_separator.wide_gaps && !(repeats && dialect->has_made_names))
         return take_header(parser, &survey);
     if (repeats || is_comment)
         return LINE_SKIPPED;
     parser->suspect_width =
         is_named && !whole && dialect->separator.delimiter != ' ' ? survey.width : 0;
-    if (!is_summary(parser) && !parser->suspect_width &&
+    if (!is_summary(parser) && !is_prose(parser, &survey, whole) && !parser->suspect_width &&
         (whole || (has_digit(parser->line.text, parser->line.length) && !is_other_record(parser))))
         return LINE_IS_ROW;
     const struct cell start = {parser->line.text, parser->line.length};
@@ -96,6 +107,30 @@ static enum outcome judge_odd_line(struct parser *parser, bool whole)
                       place_of(parser, &parser->line), cell_shown(start), start.text)
                ? LINE_SKIPPED
                : LINE_FAILED;
+}
+
+static bool may_have_split_decimals(const struct parser *parser)
+{
+    const size_t usual = parser->layout.columns.count + parser->dialect.padding;
+    return parser->cells.count > usual && parser->dialect.separator.delimiter == ',' &&
+           has_split_decimals(&parser->cells, parser->cells.count - usual);
+}
+
+/* Empty cells at its end can hide that a line has too many. */
+static bool check_surplus(struct parser *parser, size_t width)
+{
+    if (parser->warned_surplus || parser->cells.count < width + 2 ||
+        !may_have_split_decimals(parser))
+        return true;
+    char text[256];
+    snprintf(text, sizeof text,
+             "the line has %zu cells, not %zu; " SPLIT_DECIMALS
+             "; if so, export it with another delimiter",
+             parser->cells.count, parser->layout.columns.count);
+    if (parser->setup.options->strict)
+        return fail_data(parser->setup.failure, "%s: %s", place_of(parser, &parser->line), text);
+    message(MESSAGE_WARNING, "%s: %s", place_of(parser, &parser->line), text);
+    return parser->warned_surplus = true;
 }
 
 static enum outcome take_torn_line(struct parser *parser, struct row *row)
@@ -109,7 +144,8 @@ static enum outcome take_torn_line(struct parser *parser, struct row *row)
                  "it was empty in the first row, and taken for a trailing delimiter; to keep it, "
                  "use -c 1-");
     else if (!cells->torn)
-        snprintf(cause, sizeof cause, "the line has %zu cells, not %zu", cells->count, columns);
+        snprintf(cause, sizeof cause, "the line has %zu cells, not %zu%s", cells->count, columns,
+                 may_have_split_decimals(parser) ? "; " SPLIT_DECIMALS : "");
     if (!torn_count(parser) ||
         !doubts_add(&parser->doubts, DOUBT_LINE, "%s: column %zu: %s",
                     place_of(parser, &parser->line),
@@ -195,6 +231,27 @@ static enum outcome take_keyed_values(struct parser *parser, struct row *row)
     return LINE_IS_ROW;
 }
 
+/* Where each sensor has a clock beside it, the readings of a line need not be of one moment. */
+static void check_clock(struct parser *parser, const struct row *row, size_t column)
+{
+    const struct layout *layout = &parser->layout;
+    const struct cell cell = parser->cells.at[column];
+    double step = 0, apart = 0;
+    if (parser->warned_clocks || !turns_are_watched(&parser->turns) || column < 2 ||
+        column + 1 == layout->columns.count || layout->roles[column - 1] != ROLE_NODE ||
+        layout->roles[column + 1] != ROLE_NODE ||
+        !timestamp_elapsed(parser->turns.last, row->stamp, &step) || step == 0 ||
+        !timestamp_elapsed(row->stamp, timestamp_read(cell.text, cell.length), &apart) ||
+        fabs(apart) < fabs(step))
+        return;
+    parser->warned_clocks = true;
+    message(
+        MESSAGE_WARNING,
+        "%s: the clock in column %zu is a row or more from the first, but a line is taken as one "
+        "moment; if each sensor has its own times, make a long table and give --interval",
+        place_of(parser, &parser->line), column + 1);
+}
+
 /* A column of text may turn out to hold numbers, or to name devices. */
 static void watch_columns(struct parser *parser, const struct row *row)
 {
@@ -207,6 +264,8 @@ static void watch_columns(struct parser *parser, const struct row *row)
             (is_text || layout->roles[column] == ROLE_NODE ||
              (!column && layout->roles[0] == ROLE_NONE && !parser->setup.options->exclude)))
             turns_label(&parser->turns, cell_of(layout->columns.name[column]), cell, is_text);
+        if (is_text)
+            check_clock(parser, row, column);
         if (parser->warned_numbers || !is_text ||
             !number_read_either(cell.text, cell.length, &value))
             continue;
@@ -257,6 +316,8 @@ enum outcome table_row(struct parser *parser, struct row *row)
             place_of(parser, &parser->line));
         return LINE_FAILED;
     }
+    if (whole && cells->count > columns && !check_surplus(parser, width))
+        return LINE_FAILED;
     row->values = (const double *)(void *)buffer_reserve(
         &parser->values, parser->layout.nodes.count * sizeof(double));
     row->count = parser->layout.nodes.count;

@@ -27,7 +27,12 @@ uint32_t checksum_of(const struct row *row, const struct names *names, struct na
         known->sums[known->count] =
             sum_of_text(names->name[known->count], strlen(names->name[known->count]));
     uint64_t sum = sum_of_text(row->time.text, row->time.length), bits = 0;
-    sum += row->tags ? known->sums[row->tags[0]] : 0;
+    if (row->tags) {
+        /* A time that is not carried is in no other part of such a row. */
+        const double seconds = row->time.length ? NAN : timestamp_seconds(&row->stamp);
+        memcpy(&bits, &seconds, sizeof bits);
+        sum += known->sums[row->tags[0]] + (isnan(seconds) ? 0 : mixed(bits));
+    }
     for (size_t i = 0; i < row->count; i++) {
         memcpy(&bits, &row->values[i], sizeof bits);
         sum +=

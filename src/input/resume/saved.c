@@ -74,7 +74,7 @@ static void transfer_precedent(struct archive *archive, struct precedent *preced
     archive_bytes(archive, &precedent->decimal, 1);
     archive->failed |= !strchr(".,", precedent->decimal);
     precedent->is_long = transfer_flag(archive, precedent->is_long);
-    precedent->ignores_time_unit = transfer_flag(archive, precedent->ignores_time_unit);
+    precedent->is_from_old_state = transfer_flag(archive, precedent->is_from_old_state);
 }
 
 static void transfer_series(struct archive *archive, struct tags *series)

@@ -194,15 +194,23 @@ static bool is_last_row_again(const struct seen *seen, const struct row *row)
            step != SUMMER_TIME;
 }
 
+/* For times that wrap or start again: true if the row is a usual step or two after the last. */
+static bool comes_next(const struct seen *seen, const struct row *row)
+{
+    const struct trail_time *times = seen->mark->trail.times;
+    double step = 0, usual = 0;
+    return timestamp_elapsed(timestamp_of_trail(times), row->stamp, &step) &&
+           timestamp_elapsed(timestamp_of_trail(times + 1), timestamp_of_trail(times), &usual) &&
+           step > 0 && step <= 2 * usual;
+}
+
 /* An overlap may begin with a row that was cut or changed. Unless its time shows it to be new, the
  * rows after it tell. */
 static bool awaits_known_row(struct seen *seen, const struct row *row)
 {
-    double step = 0;
     if (!has_sums(seen) || seen->skipped || row_store_count(&seen->held) >= MOST_HELD ||
         seconds_ahead(seen, row) < -CLOCK_SLACK || seconds_ahead(seen, row) > 0 ||
-        (timestamp_elapsed(timestamp_of_trail(seen->mark->trail.times), row->stamp, &step) &&
-         step > 0))
+        comes_next(seen, row))
         return false;
     seen->unknown += seen->is_new_sample;
     return seen->unknown <= (row->time.length ? REWRITTEN_ROWS : 1);

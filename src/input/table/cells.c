@@ -1,5 +1,6 @@
 #include "input/table/cells.h"
 
+#include "input/table/vectors.h"
 #include "input/value/timestamp.h"
 
 #include <stdlib.h>
@@ -73,13 +74,39 @@ static inline void add(struct cells *cells, struct cell cell, struct separator s
     cells->at[cells->count++] = cell;
 }
 
+bool line_unwrap(const struct line *line, struct buffer *out)
+{
+    const char *at = line->text, *const end = at + line->length;
+    if (at == end || *at++ != '"')
+        return false;
+    buffer_set(out, "", 0);
+    for (; at < end && (*at != '"' || (at + 1 < end && at[1] == '"')); at += *at == '"' ? 2 : 1)
+        buffer_add_char(out, *at);
+    if (at++ == end)
+        return false;
+    while (at < end && (is_blank(*at) || *at == ',' || *at == ';'))
+        at++;
+    return at == end;
+}
+
+static struct line rewritten(struct cells *cells, struct line line, struct separator separator)
+{
+    if (separator.unwraps && line_unwrap(&line, &cells->unwrapped))
+        line = line_of(&cells->unwrapped);
+    if (separator.opens_vectors && vectors_open(&line, separator.delimiter, &cells->opened))
+        line = line_of(&cells->opened);
+    return line;
+}
+
 void cells_split(struct cells *cells, const struct line *line, struct separator separator)
 {
+    const struct line text =
+        separator.unwraps || separator.opens_vectors ? rewritten(cells, *line, separator) : *line;
     const bool aligned = separator.delimiter == ' ';
-    const char *at = line->text, *const end = at + line->length;
+    const char *at = text.text, *const end = at + text.length;
     cells->count = cells->unquoted.length = 0;
     cells->torn = false;
-    buffer_reserve(&cells->unquoted, line->length);
+    buffer_reserve(&cells->unquoted, text.length);
     while (cells->count <= MAX_COLUMNS) {
         while (at < end && is_blank(*at) && (aligned || *at != separator.delimiter))
             at++;
@@ -121,5 +148,7 @@ void cells_free(struct cells *cells)
 {
     free(cells->at);
     buffer_free(&cells->unquoted);
+    buffer_free(&cells->unwrapped);
+    buffer_free(&cells->opened);
     *cells = (struct cells){0};
 }

@@ -10,18 +10,28 @@ struct separator {
     char delimiter;   /* ' ' is any run of spaces and tabs */
     bool joins_clock; /* with ' ': a date and the time of day after it are one cell */
     bool wide_gaps;   /* with ' ': a single space is part of a cell */
+    bool unwraps;     /* a line may be in quotes as a whole */
+    bool opens_vectors;
 };
 
-/* Zeroed is empty. The cells point into the line, or into `unquoted`. */
+/* Zeroed is empty. The cells point into the line, or into the buffers. */
 struct cells {
     struct cell *at;
     size_t count; /* stops at MAX_COLUMNS + 1 */
     size_t capacity;
     bool torn; /* a quote is not closed */
-    struct buffer unquoted;
+    struct buffer unquoted, unwrapped, opened;
 };
 
 void cells_split(struct cells *cells, const struct line *line, struct separator separator);
+
+/* If the line is one quoted text, but for padding after it, sets `out` to that. */
+bool line_unwrap(const struct line *line, struct buffer *out);
+
+static inline struct line line_of(const struct buffer *text)
+{
+    return (struct line){buffer_string(text), text->length, 1};
+}
 
 /* An empty cell where there is none. */
 static inline struct cell cell_at(const struct cells *cells, size_t index)

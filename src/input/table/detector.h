@@ -1,33 +1,52 @@
-/* The two halves of detection: find_table.c looks for the first row, and separator.c for the best
- * way to cut a line that may be it. */
+/* What the files that find a table share. */
 #ifndef INPUT_TABLE_DETECTOR_H
 #define INPUT_TABLE_DETECTOR_H
 
-#include "base/names.h"
 #include "input/table/dialect.h"
 #include "input/table/line_shape.h"
+#include "input/table/precedent.h"
 
 struct detector {
     struct dialect *dialect;
     struct lines *lines;
     const struct input_options *options;
+    const struct precedent *precedent;
     struct failure *failure;
     const char *name;
-    char delimiter; /* as given, or 0 */
     struct fields fields;
-    struct names named; /* in the run of lines with named values so far, */
-    size_t named_from;  /* which began at this line */
     struct cells cells, other;
+    struct buffer text, names;
 };
 
-/* One way to read a line as the first row. */
+/* The ways in which a line can hold a table's names. */
+enum spelling {
+    NAMES_PLAIN,
+    NAMES_WRAPPED,     /* in quotes as a whole */
+    NAMES_MARKED,      /* after a word such as % or "Fields:" */
+    NAMES_WIDE_GAPS,   /* with single spaces inside them */
+    NAMES_OF_VECTORS,  /* one for all elements */
+    NAMES_OVERHANGING, /* with more, whose values are in the next line only */
+    NAMES_SPELLINGS
+};
+
+/* One way to read a line as a row. */
 struct reading {
-    struct separator separator, header_separator;
+    size_t index;
+    struct separator separator;
     struct survey row;
     size_t first_row; /* rows with no number may come before this one */
-    size_t header, header_shift, header_width;
+    size_t header;    /* or NONE */
+    enum spelling spelling;
+    struct survey names;
+    size_t header_shift; /* columns before its first name */
 };
 
+static inline bool has_line(struct detector *detector, size_t index)
+{
+    return dialect_peek(detector->dialect, detector->lines, detector->options, index);
+}
+
+/* Leaves the line's cells in detector->cells. */
 static inline struct survey survey_at(struct detector *detector, size_t index,
                                       struct separator separator)
 {
@@ -40,10 +59,13 @@ static inline bool is_comment_at(const struct detector *detector, size_t index)
     return line_is_comment(&detector->dialect->lines[index]);
 }
 
-/* True if a line could be the header of a row, with `shift` columns unnamed. */
-bool names_fit(const struct survey *names, const struct survey *row, size_t shift);
-
-/* Tries each delimiter on a line that has been read, and looks for a header above it. */
-struct reading best_reading(struct detector *detector, size_t index);
+/* The nearest line above `index` that is no comment, or NONE. */
+static inline size_t line_above(const struct detector *detector, size_t index)
+{
+    while (index-- > 0)
+        if (!is_comment_at(detector, index))
+            return index;
+    return NONE;
+}
 
 #endif

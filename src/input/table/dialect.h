@@ -1,7 +1,4 @@
-/* The top of a file: its delimiter, its header, and where its rows begin.
- *
- * Detection stops at the first line that is plainly a row, so it does not hold up a live stream.
- * Only a line that could also be a title or a header waits for the lines after it. */
+/* The top of a file: its delimiter, its header, and where its rows begin. */
 #ifndef INPUT_TABLE_DIALECT_H
 #define INPUT_TABLE_DIALECT_H
 
@@ -20,9 +17,20 @@ struct dialect {
     size_t first_row;    /* the lines from here on are rows */
     size_t sample;       /* the early row that shows what each column holds */
     size_t header;       /* or NONE */
-    struct separator header_separator;
+    struct buffer names; /* that line, or one that is made of the names above the rows */
+    bool has_made_names;
+    size_t padding;                    /* the empty cells that may follow the last column */
+    char given_delimiter;              /* by -d or by "sep=", or 0 */
+    struct separator header_separator; /* of the names */
     size_t header_shift; /* 1 if the header has no cell for the row names, as R writes it */
 };
+
+/* Reads on until lines[index] exists. False at the end of the file, or of what may be held. */
+bool dialect_peek(struct dialect *dialect, struct lines *lines, const struct input_options *options,
+                  size_t index);
+
+/* True once no more lines may be held. */
+bool dialect_is_full(const struct dialect *dialect);
 
 /* True for a line of nothing but delimiters and quotes. */
 bool line_is_blank(const struct line *line);

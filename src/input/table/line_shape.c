@@ -1,6 +1,7 @@
 #include "input/table/line_shape.h"
 
 #include "input/value/quantity.h"
+#include "input/value/time_name.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -23,7 +24,7 @@ bool line_is_comment(const struct line *line)
     return !cell_is_one_of(word, "#N/A|#NA|#NV|#VALUE!|#DIV/0!|#REF!|#NUM!|#NAME?|#NULL!", true);
 }
 
-static struct line line_uncommented(const struct line *line)
+struct line line_uncommented(const struct line *line)
 {
     struct line rest = *line;
     if (line_is_comment(line))
@@ -53,7 +54,8 @@ struct survey survey_line(struct cells *cells, const struct line *line, struct s
     for (size_t i = 0; i < cells->count; i++) {
         const struct cell cell = cells->at[i];
         const enum cell_kind kind = cell_kind(cell, options);
-        const bool quoted = cell.text < text.text || cell.text > text.text + text.length;
+        const bool quoted =
+            (uintptr_t)cell.text - (uintptr_t)cells->unquoted.data < cells->unquoted.length;
         survey.kinds[kind]++;
         quantities += kind == CELL_TEXT && cell_is_quantity(cell);
         survey.fractions += kind == CELL_NUMBER && holds_any(cell, ".,eE-");
@@ -64,7 +66,7 @@ struct survey survey_line(struct cells *cells, const struct line *line, struct s
             kind == CELL_NUMBER && !quoted && separator.delimiter == ',' && holds_any(cell, " ");
         if (i == 0) {
             survey.starts_with_text = kind == CELL_TEXT;
-            survey.starts_with_time_name = name_means_time(cell, true);
+            survey.starts_with_time_name = name_means_time(cell, true) || name_is_clock(cell);
             survey.counts_up =
                 counts_up(cells, kind == CELL_TEXT || kind == CELL_EMPTY, survey.width);
         }
@@ -80,4 +82,26 @@ struct survey survey_line(struct cells *cells, const struct line *line, struct s
         survey.starts_with_text &= !cell_is_quantity(cell_at(cells, 0));
     }
     return survey;
+}
+
+static bool is_whole_number(struct cell cell, bool may_have_sign)
+{
+    size_t at = may_have_sign && cell.length > 1 && (*cell.text == '-' || *cell.text == '+');
+    while (at < cell.length && is_digit(cell.text[at]))
+        at++;
+    return at && at == cell.length;
+}
+
+bool has_split_decimals(const struct cells *cells, size_t surplus)
+{
+    size_t pairs = 0;
+    for (size_t i = 0; i < cells->count; i++) {
+        if (memchr(cells->at[i].text, '.', cells->at[i].length) && cell_is_quantity(cells->at[i]))
+            return false;
+        if (is_whole_number(cells->at[i], true) && is_whole_number(cell_at(cells, i + 1), false)) {
+            pairs++;
+            i++;
+        }
+    }
+    return surplus && pairs >= surplus;
 }

@@ -22,4 +22,12 @@ struct survey survey_line(struct cells *cells, const struct line *line, struct s
 /* True for "# note", but not for a row that starts with #N/A. */
 bool line_is_comment(const struct line *line);
 
+struct line line_uncommented(const struct line *line);
+
+/* True if decimal commas without quotes could account for so many cells too many. */
+bool has_split_decimals(const struct cells *cells, size_t surplus);
+
+#define SPLIT_DECIMALS \
+    "it may have decimal commas without quotes, which split numbers into two cells"
+
 #endif

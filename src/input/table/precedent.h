@@ -13,18 +13,15 @@ struct precedent {
     char delimiter;
     char decimal; /* or 0 if no number has shown it */
     bool is_long;
-    bool ignores_time_unit; /* as releases before state version 3 did */
+    /* It began in a state before version 3. So that its nodes and steps in time stay the same,
+     * legends, vectors and the units of clocks are not read. */
+    bool is_from_old_state;
 };
 
 /* Under another header, the rest no longer holds. */
 void precedent_take_top(struct precedent *precedent, const struct line *top);
 
 void precedent_take_sample(struct precedent *precedent, const struct line *sample);
-
-static inline struct line line_of(const struct buffer *text)
-{
-    return (struct line){buffer_string(text), text->length, 1};
-}
 
 void precedent_free(struct precedent *precedent);
 

@@ -1,11 +1,13 @@
 #include "input/value/time_name.h"
 
 static const char CLOCKS[] =
-    "time|timestamp|tstamp|datetime|date|epoch|clock|uptime|elapsed|millis|micros|ticks|unixtime|"
-    "systime|simtime|reltime|walltime|timeus|timems|zeit|zeitstempel|uhrzeit|temps|tiempo|tempo|"
+    "time|timestamp|tstamp|datetime|date|epoch|uptime|elapsed|millis|micros|unixtime|"
+    "systime|simtime|reltime|walltime|timeus|timems|zeit|zeitstempel|uhrzeit|temps|tiempo|"
     "tid|tijd";
+/* Without a unit of time, these may be a frequency or a count. */
+static const char VAGUE_CLOCKS[] = "clock|tick|ticks|tempo";
 static const char QUALIFIERS[] =
-    "stamp|unix|utc|local|gps|relative|rel|absolute|abs|total|test|sim|simulation|system|sys|wall|"
+    "stamp|unix|utc|local|gps|relative|rel|absolute|abs|test|sim|simulation|system|sys|wall|"
     "log|logger|sample|scan|measurement|experiment|running|since|from|start|boot|up|in|of|day|"
     "value";
 
@@ -60,8 +62,10 @@ bool name_is_clock(struct cell name)
     bool has_clock = cell_is_one_of(word, "t|ts", false);
     if (has_clock)
         return unit_of(take_word(&rest)) > 0 && !take_word(&rest).length;
+    const bool has_unit = name_time_unit(name) > 0;
     for (rest = name; (word = take_word(&rest)).length;) {
-        const bool is_clock = cell_is_one_of(word, CLOCKS, true);
+        const bool is_clock = cell_is_one_of(word, CLOCKS, true) ||
+                              (has_unit && cell_is_one_of(word, VAGUE_CLOCKS, true));
         if (!is_clock && unit_of(word) == 0 && !cell_is_one_of(word, QUALIFIERS, true))
             return false;
         has_clock |= is_clock;
@@ -73,7 +77,8 @@ bool name_mentions_time(struct cell name)
 {
     struct cell word;
     for (struct cell rest = name; (word = take_word(&rest)).length;)
-        if (cell_is_one_of(word, CLOCKS, true) || cell_is_one_of(word, "ts", false))
+        if (cell_is_one_of(word, CLOCKS, true) || cell_is_one_of(word, VAGUE_CLOCKS, true) ||
+            cell_is_one_of(word, "ts", false))
             return true;
     return name_is_clock(name) || cell_is_one_of(name, "seconds|secs|msec|usec", true);
 }

@@ -261,6 +261,13 @@ struct timestamp timestamp_of_cell(const char *text, size_t length)
     return timestamp_at(value, 0);
 }
 
+struct timestamp timestamp_in_unit(const char *text, size_t length, double unit)
+{
+    double value = 0;
+    return unit > 0 && number_read_either(text, length, &value) ? timestamp_at(value * unit, 0)
+                                                                : timestamp_of_cell(text, length);
+}
+
 struct timestamp timestamp_of_digits(const char *text, size_t length)
 {
     static const long most[] = {21, 99, 12, 31, 24, 59, 60};

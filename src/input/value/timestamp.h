@@ -37,6 +37,9 @@ struct timestamp timestamp_read(const char *text, size_t length);
  * stand apart, as in "2031 5 1 13 0". */
 struct timestamp timestamp_of_cell(const char *text, size_t length);
 
+/* The same, where a plain number counts so many seconds; 0 if that is not known. */
+struct timestamp timestamp_in_unit(const char *text, size_t length, double unit);
+
 /* 20310501, 2031050113, and so on to the second. */
 struct timestamp timestamp_of_digits(const char *text, size_t length);
 

@@ -1,0 +1,301 @@
+#include "input/table/header.h"
+
+#include "input/table/legend.h"
+#include "input/table/vectors.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/* Lines above the first row in which the header is looked for. Prose often has as many words as a
+ * table has columns, but seldom as many delimiters. */
+enum { REACH = 16, ALIGNED_REACH = 6 };
+
+static bool names_fit(const struct survey *names, const struct survey *row, size_t shift)
+{
+    const size_t named = names->count - names->kinds[CELL_EMPTY];
+    return names->width + shift <= row->count + names->ends_in_remark &&
+           row->width <= names->count + shift && !(shift && names->starts_with_time_name) &&
+           (2 * (named + shift) >= row->width || names->width == row->width) &&
+           !names->kinds[CELL_TIME];
+}
+
+/* Adds a quoted cell to a line of names. */
+static void add_name(struct buffer *line, char delimiter, struct cell name, const char *suffix)
+{
+    if (line->length)
+        buffer_add_char(line, delimiter);
+    buffer_add_char(line, '"');
+    for (size_t i = 0; i < name.length; i++)
+        buffer_add(line, name.text[i] == '"' ? "\"\"" : &name.text[i], name.text[i] == '"' ? 2 : 1);
+    buffer_printf(line, "%s\"", suffix);
+}
+
+static bool spell_unmarked(struct line line, struct buffer *out)
+{
+    size_t start = 0, end = 0;
+    bool has_letters = false;
+    while (start < line.length && line.text[start] == ' ')
+        start++;
+    for (end = start; end < line.length && line.text[end] != ' ' && line.text[end] != '\t'; end++)
+        has_letters |=
+            is_letter(line.text[end]) || is_digit(line.text[end]) || line.text[end] & 0x80;
+    if (end == start ||
+        (has_letters &&
+         !cell_is_one_of((struct cell){line.text + start, end - start},
+                         "fields:|columns:|cols:|names:|variables:|labels:|header:", true)))
+        return false;
+    buffer_set(out, line.text + end, line.length - end);
+    return true;
+}
+
+/* A vector v has the elements v.0, v.1 and so on, as in JSON. */
+static bool spell_vectors(struct detector *detector, const struct reading *reading,
+                          struct line line)
+{
+    const struct cells *names = &detector->cells, *groups = &detector->other;
+    struct separator separator = reading->separator;
+    separator.opens_vectors = false;
+    vectors_open(&detector->dialect->lines[reading->index], '\0', &detector->text);
+    const struct line marked = line_of(&detector->text);
+    cells_split(&detector->other, &marked, separator);
+    cells_split(&detector->cells, &line, separator);
+    if (cells_width(names) < cells_width(groups) || cells_width(names) > groups->count)
+        return false;
+    for (size_t i = 0, total = 0; i < cells_width(names) && total <= reading->row.count; i++) {
+        const bool is_vector = groups->at[i].length > 1 && *groups->at[i].text == VECTOR_MARK;
+        const size_t count = is_vector ? strtoul(groups->at[i].text + 1, NULL, 10) : 1;
+        for (size_t element = 0;
+             element < count && total++ <= reading->row.count && detector->names.length < MAX_LINE;
+             element++) {
+            char suffix[24] = "";
+            if (is_vector)
+                snprintf(suffix, sizeof suffix, ".%zu", element);
+            add_name(&detector->names, separator.delimiter, names->at[i], suffix);
+        }
+    }
+    return true;
+}
+
+static bool spell_overhang(struct detector *detector, const struct reading *reading, size_t index)
+{
+    if (index + 1 >= reading->first_row)
+        return false;
+    const struct survey next = survey_at(detector, index + 1, reading->separator);
+    const struct survey names = survey_at(detector, index, reading->separator);
+    if (names.width <= reading->row.width || next.width != names.width ||
+        names.kinds[CELL_NUMBER] || next.kinds[CELL_NUMBER] != names.width - reading->row.width)
+        return false;
+    for (size_t i = 0; i < reading->row.width; i++)
+        add_name(&detector->names, reading->separator.delimiter, detector->cells.at[i], "");
+    return true;
+}
+
+static struct separator separator_of(const struct reading *reading, enum spelling spelling)
+{
+    return spelling == NAMES_WIDE_GAPS ? (struct separator){' ', .wide_gaps = true}
+                                       : reading->separator;
+}
+
+/* Sets `names` to a line as one spelling has it. False if that does not apply. */
+static bool spell(struct detector *detector, const struct reading *reading, size_t index,
+                  enum spelling spelling, struct line *names)
+{
+    const bool is_aligned = reading->separator.delimiter == ' ';
+    *names = detector->dialect->lines[index];
+    if (spelling == NAMES_PLAIN || spelling == NAMES_WIDE_GAPS)
+        return spelling == NAMES_PLAIN || is_aligned;
+    const struct line line = line_uncommented(names);
+    detector->names.length = 0;
+    const bool applies =
+        spelling == NAMES_WRAPPED  ? reading->row.count > 1 && line_unwrap(&line, &detector->names)
+        : spelling == NAMES_MARKED ? is_aligned && spell_unmarked(line, &detector->names)
+        : spelling == NAMES_OF_VECTORS
+            ? reading->separator.opens_vectors && spell_vectors(detector, reading, line)
+            : !is_aligned && spell_overhang(detector, reading, index);
+    *names = line_of(&detector->names);
+    return applies;
+}
+
+/* Such as "gain = 2". */
+static bool is_assignment(const struct cells *cells)
+{
+    for (size_t i = 1; i < cells->count; i++)
+        if (cell_is_one_of(cells->at[i], "=|:", false))
+            return true;
+    return false;
+}
+
+/* Sets the reading's spelling and names, if the line fits its row. */
+static bool fits(struct detector *detector, struct reading *reading, size_t index)
+{
+    const size_t shift = reading->header_shift;
+    for (enum spelling spelling = 0; spelling < (shift ? 1 : NAMES_SPELLINGS); spelling++) {
+        struct line line;
+        if (!spell(detector, reading, index, spelling, &line))
+            continue;
+        const struct survey names = survey_line(&detector->cells, &line,
+                                                separator_of(reading, spelling), detector->options);
+        if (names_fit(&names, &reading->row, shift) && !is_assignment(&detector->cells) &&
+            (names.kinds[CELL_TEXT] || !(names.fractions || shift))) {
+            reading->header = index;
+            reading->spelling = spelling;
+            reading->names = names;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_units(const struct survey *line)
+{
+    return 2 * line->units >= line->count - line->kinds[CELL_EMPTY];
+}
+
+/* Of two lines that both fit the rows, the lower holds units or limits, or the upper is a title. */
+static bool upper_is_header(const struct survey *upper, const struct survey *lower, bool is_block)
+{
+    if (upper->starts_with_time_name != lower->starts_with_time_name)
+        return upper->starts_with_time_name;
+    if (is_units(lower) && lower->units > upper->units)
+        return true;
+    return upper->kinds[CELL_NUMBER] < lower->kinds[CELL_NUMBER] ||
+           (is_block && upper->width >= 3 &&
+            upper->kinds[CELL_NUMBER] == lower->kinds[CELL_NUMBER] &&
+            upper->kinds[CELL_EMPTY] <= lower->kinds[CELL_EMPTY] && upper->units <= lower->units);
+}
+
+/* A line that is drawn across the page. */
+static bool is_rule(const struct line *line)
+{
+    size_t strokes = 0;
+    for (size_t i = 0; i < line->length; i++) {
+        if (!line->text[i] || !strchr("-=_*~+#|: \t", line->text[i]))
+            return false;
+        strokes += strchr("-=_*~#", line->text[i]) != NULL;
+    }
+    return strokes > 3;
+}
+
+static bool look_upwards(struct detector *detector, struct reading *reading)
+{
+    const struct line *lines = detector->dialect->lines;
+    const bool is_aligned = reading->separator.delimiter == ' ';
+    const size_t top =
+        reading->first_row - min_size(reading->first_row, is_aligned ? ALIGNED_REACH : REACH);
+    size_t below = reading->first_row; /* the nearest line below that is no rule */
+    size_t last_fit = NONE;
+    for (size_t index = reading->first_row; index-- > top;) {
+        struct reading upper = *reading;
+        if (is_rule(&lines[index]))
+            continue;
+        const bool is_found = reading->header != NONE, is_last = below == reading->first_row;
+        const bool is_above_units = is_found && reading->header == below &&
+                                    is_comment_at(detector, below) && is_units(&reading->names);
+        below = index;
+        /* A comment only names the columns right above them, or above their units. */
+        if ((is_comment_at(detector, index) &&
+             (reading->header_shift || !(is_last || is_above_units))) ||
+            !fits(detector, &upper, index))
+            continue;
+        const bool is_block = !is_aligned && last_fit == index + 1 &&
+                              lines[index].number + 1 >= lines[last_fit].number;
+        last_fit = !is_found || (is_block && upper.names.kinds[CELL_NUMBER] <=
+                                                 reading->names.kinds[CELL_NUMBER])
+                       ? index
+                       : NONE;
+        if (!is_found || (is_comment_at(detector, index)
+                              ? upper.names.units < reading->names.units
+                              : (is_comment_at(detector, reading->header) &&
+                                 (!is_aligned || line_above(detector, index) == NONE)) ||
+                                    upper_is_header(&upper.names, &reading->names, is_block)))
+            *reading = upper;
+    }
+    return reading->header != NONE;
+}
+
+void header_find(struct detector *detector, struct reading *reading, bool may_name_rows)
+{
+    const enum header_choice choice = detector->options->header;
+    if (choice == HEADER_NO || look_upwards(detector, reading))
+        return;
+    reading->header_shift = 1;
+    if (may_name_rows && reading->row.width > 2 && look_upwards(detector, reading))
+        return;
+    reading->header_shift = 0;
+    if (choice == HEADER_YES && reading->index == 1) {
+        reading->names = survey_at(detector, 0, reading->separator);
+        reading->header = names_fit(&reading->names, &reading->row, 0) ? 0 : NONE;
+        reading->first_row = 1;
+    }
+}
+
+static bool take_legend(struct detector *detector, const struct reading *reading)
+{
+    struct dialect *dialect = detector->dialect;
+    const size_t columns = reading->row.width;
+    const struct legend legend = legend_find(dialect, reading->first_row, columns);
+    const bool has_header =
+        reading->header != NONE &&
+        (reading->header >= legend.first + legend.count ||
+         (reading->header < legend.first &&
+          (reading->separator.delimiter != ' ' || reading->names.starts_with_time_name)));
+    if (!legend.count || has_header)
+        return false;
+    for (size_t column = 0; column < columns; column++)
+        add_name(&dialect->names, reading->separator.delimiter,
+                 column + legend.count < columns
+                     ? cell_of("")
+                     : legend_name(&dialect->lines[legend.first + column + legend.count - columns]),
+                 "");
+    dialect->header = legend.first;
+    return true;
+}
+
+/* Where each sensor has a clock, its name may stand above that, and none above its readings. */
+static void move_names_off_clocks(struct detector *detector, const struct reading *reading)
+{
+    struct dialect *dialect = detector->dialect;
+    const struct cells *names = &detector->cells, *row = &detector->other;
+    const struct line line = line_of(&dialect->names);
+    const size_t columns = round_up(reading->row.width, 2);
+    survey_line(&detector->cells, &line, dialect->header_separator, detector->options);
+    cells_split(&detector->other, &dialect->lines[reading->index], reading->separator);
+    bool are_pairs = columns >= 4;
+    for (size_t i = 0; i < columns && are_pairs; i += 2)
+        are_pairs = cell_at(names, i).length && !cell_at(names, i + 1).length &&
+                    !name_means_time(cell_at(names, i), true) &&
+                    (cell_kind(row->at[i], detector->options) == CELL_TIME ||
+                     cell_is_epoch(row->at[i]) || cells_equal(row->at[i], row->at[i ? 0 : 2]));
+    if (!are_pairs)
+        return;
+    detector->names.length = 0;
+    for (size_t i = 0; i < columns; i += 2) {
+        add_name(&detector->names, reading->separator.delimiter, i ? names->at[i] : cell_of(""),
+                 i ? " time" : "time");
+        add_name(&detector->names, reading->separator.delimiter, names->at[i], "");
+    }
+    buffer_set(&dialect->names, detector->names.data, detector->names.length);
+    dialect->has_made_names = true;
+}
+
+bool header_take(struct detector *detector, const struct reading *reading)
+{
+    struct dialect *dialect = detector->dialect;
+    const bool may_make_names =
+        detector->options->header != HEADER_NO && !detector->precedent->is_from_old_state;
+    struct line names;
+    dialect->header_separator = reading->separator;
+    if ((dialect->has_made_names = may_make_names && take_legend(detector, reading)))
+        return true;
+    if ((dialect->header = reading->header) == NONE)
+        return false;
+    spell(detector, reading, reading->header, reading->spelling, &names);
+    buffer_set(&dialect->names, names.text, names.length);
+    dialect->has_made_names =
+        reading->spelling != NAMES_PLAIN && reading->spelling != NAMES_WIDE_GAPS;
+    dialect->header_separator = separator_of(reading, reading->spelling);
+    dialect->header_shift = reading->header_shift;
+    if (may_make_names && !reading->header_shift)
+        move_names_off_clocks(detector, reading);
+    return true;
+}
