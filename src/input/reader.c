@@ -46,7 +46,7 @@ static void load(struct reader *reader, struct state_header *state)
     buffer_add_string(&parser->segment, mark->segment ? mark->segment : "");
     buffer_add_string(&parser->precedent.top, mark->top ? mark->top : "");
     parser->precedent.is_from_old_state = mark->is_old;
-    if (mark->is_old && !mark->trail.times[0].parts) {
+    if (mark->is_old && mark->trail.times[0].parts == 0) {
         const struct timestamp last = timestamp_of_cell(state->last_time, strlen(state->last_time));
         state->last_stamp = mark->trail.times[0] = trail_time_of(&last);
     }

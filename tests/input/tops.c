@@ -36,6 +36,10 @@ static const struct {
 #ifdef HAVE_JANSSON
     {"{\n \"rate\": 10,\n \"gains\": [\n 1.5,\n 2.5\n ]\n}\nu,v,w\n", COMMAS, "|u|v|w"},
 #endif
+    {"1.0\nu,v,w\n", COMMAS, "|u|v|w"},
+    {"2031-06-01 10:00,100\nu,v,w\n", COMMAS, "|u|v|w"},
+    {"u v w\n", SPACES, "|u|v|w",
+     "Run took 1.5 s\n99% of one core in use\nTime by task:\nPair | 1.0 | 84.1\n"},
     /* Names */
     {"% made by a script\n% u v w\n", SPACES, "|u|v|w"},
     {"#Fields: u v w\n", SPACES, "|u|v|w"},
@@ -46,7 +50,12 @@ static const struct {
     {"Columns\n 1) u\n 2) v\n 3) w\n", TABS, "|u|v|w"},
     {"# 1: first\n# 2: second\n# 3: third\nu,v,w\n", COMMAS, "|u|v|w"},
     {"u,v,w,Start,Step\nCount,Volt,Volt,-1e-5,2e-9\n", COMMAS, "|u|v|w"},
+    {"TITLE = \"rig\"\nVARIABLES = \"u\", \"v\", \"w\"\nZONE I=40, F=POINT\n", SPACES, "|u|v|w"},
+    {"#! FIELDS u v w\n#! SET pi\n", SPACES, "|u|v|w"},
+    {"(\"u\" \"v\" \"w\")\n", SPACES, "|u|v|w"},
+    {"u,v,w\n", SPACES, "|u|v|w"},
     /* Cells */
+    {"u;v;w\n", "%zu.5;{%zu;%zu.25}\n", "|u|v|w"},
     {"\"u,v,w\"\n", "\"%zu.5,%zu,%zu.25\"\n", "|u|v|w"},
     {"\"u;\"\"v\"\";w\";;\n", "\"%zu,5;%zu;%zu,25\";;\n", "|u|v|w"},
     {"\"u,\"\"v\"\",w\"\n", COMMAS, "|u|v|w"},
@@ -85,8 +94,8 @@ END_TEST
 START_TEST(many_settings_of_one_shape_are_no_table)
 {
     struct buffer text = {0};
-    for (size_t line = 0; line < 90; line++)
-        buffer_printf(&text, "Gain %zu,%zu.5\n", line, line);
+    for (size_t line = 0; line < 400; line++)
+        buffer_printf(&text, _i ? "%zu,CH%zu,1.0,0.5\n" : "Gain %zu,%zu.5\n", line, line);
     buffer_add_string(&text, "u,v\n");
     for (size_t line = 0; line < 20; line++)
         buffer_add_string(&text, "1.5,2\n");
@@ -131,6 +140,6 @@ END_TEST
 void top_tests(TCase *tests)
 {
     add_table_test(tests, the_table_is_found, files);
-    tcase_add_test(tests, many_settings_of_one_shape_are_no_table);
+    tcase_add_loop_test(tests, many_settings_of_one_shape_are_no_table, 0, 2);
     add_table_test(tests, a_long_line_is_read_in_linear_time, long_lines);
 }

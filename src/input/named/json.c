@@ -64,11 +64,14 @@ size_t json_start(const struct line *line)
     struct lead lead;
     take_marks(&scan, " \t");
     const char *start = memchr(scan.at, '{', (size_t)(scan.end - scan.at));
-    if (!start || !memchr(start, ':', (size_t)(scan.end - start)) ||
-        !memchr(start, '"', (size_t)(scan.end - start)))
+    if (!start || !memchr(start, ':', (size_t)(scan.end - start)))
         return NONE;
     while (scan.end[-1] == ' ' || scan.end[-1] == '\t')
         scan.end--;
+    struct scan inside = {start + 1, scan.end};
+    take_marks(&inside, " \t");
+    if (!is_at(&inside, "\""))
+        return NONE;
     return start == scan.at || (scan.end[-1] == '}' && start - scan.at <= LONGEST_LEAD &&
                                 read_lead((struct scan){scan.at, start}, &lead))
                ? (size_t)(start - line->text)

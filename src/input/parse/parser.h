@@ -44,7 +44,9 @@ struct parser {
     uint64_t rows;
     struct buffer kind;   /* the word that all rows so far start with */
     size_t suspect_width; /* of the line before, if that could be another table's header */
-    struct names texts;   /* fields that were left out */
+    unsigned long long suspect_line;
+    bool is_in_footer;  /* text has been passed over since the last row */
+    struct names texts; /* fields that were left out */
     bool warned_numbers, warned_surplus, warned_clocks, has_labels, has_failed;
     struct doubts doubts;
     struct turns turns;

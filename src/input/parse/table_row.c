@@ -61,15 +61,16 @@ static bool is_other_record(const struct parser *parser)
            !cells_equal(first, (struct cell){kind.text, min_size(kind.length, first.length)});
 }
 
-/* Such as "Run took 1.5 s": it starts with a word where the rows have none, and has not their
- * shape. */
+/* Such as "Run took 1.5 s": it has not the shape of the rows, and is mostly words or starts with
+ * one where they have none. */
 static bool is_prose(const struct parser *parser, const struct survey *survey, bool whole)
 {
     const enum role role = parser->layout.roles[0];
-    return survey->starts_with_text && is_letter(*parser->header.at[0].text) &&
-           (role == ROLE_TIME || role == ROLE_NODE) &&
-           (!whole || (parser->dialect.separator.delimiter == ' ' &&
-                       2 * survey->kinds[CELL_TEXT] > survey->width && survey->width > 2));
+    const bool is_wordy = parser->dialect.separator.delimiter == ' ' && survey->width > 2 &&
+                          2 * survey->kinds[CELL_TEXT] > survey->width && !survey->kinds[CELL_TIME];
+    const bool starts_oddly = survey->starts_with_text && is_letter(*parser->header.at[0].text) &&
+                              (role == ROLE_TIME || role == ROLE_NODE);
+    return whole ? is_wordy && starts_oddly : starts_oddly || (is_wordy && parser->is_in_footer);
 }
 
 /* For a line that is not simply a row: it may be a header again, or part of the top of a file. */
@@ -92,16 +93,19 @@ static enum outcome judge_odd_line(struct parser *parser, bool whole)
         is_comment && !repeats
             ? known > 1 || (known && dialect->separator.delimiter != ' ')
             : (known && (repeats ? known + 1 >= survey.width : survey.width > 1)) ||
-                  (is_named && whole && survey.width > 2);
+                  (is_named && whole && survey.width > 2 && !parser->is_in_footer);
     if (is_header && !dialect->header_separator.wide_gaps && !(repeats && dialect->has_made_names))
         return take_header(parser, &survey);
     if (repeats || is_comment)
         return LINE_SKIPPED;
     parser->suspect_width =
-        is_named && !whole && dialect->separator.delimiter != ' ' ? survey.width : 0;
+        is_named && (whole ? survey.width > 2 : dialect->separator.delimiter != ' ') ? survey.width
+                                                                                     : 0;
+    parser->suspect_line = parser->line.number;
     if (!is_summary(parser) && !is_prose(parser, &survey, whole) && !parser->suspect_width &&
         (whole || (has_digit(parser->line.text, parser->line.length) && !is_other_record(parser))))
         return LINE_IS_ROW;
+    parser->is_in_footer = true;
     const struct cell start = {parser->line.text, parser->line.length};
     return doubts_add(&parser->doubts, DOUBT_TEXT, "%s: '%.*s' is not a row of readings",
                       place_of(parser, &parser->line), cell_shown(start), start.text)
@@ -284,6 +288,7 @@ static enum outcome take_row(struct parser *parser, struct row *row)
     const struct layout *layout = &parser->layout;
     const struct cell first = parser->cells.at[0];
     parser->torn_run = 0;
+    parser->is_in_footer = false;
     if (layout->has_time)
         row->stamp = time_columns_read(&layout->time, &parser->cells, &parser->time, &row->time);
     if (layout->segment != NONE)
@@ -295,6 +300,22 @@ static enum outcome take_row(struct parser *parser, struct row *row)
         watch_columns(parser, row);
     parser->rows++;
     return layout->is_long ? take_keyed_values(parser, row) : LINE_IS_ROW;
+}
+
+/* For a line that is as wide as the line of words above it. */
+static bool begins_second_table(struct parser *parser, bool whole)
+{
+    const struct survey survey = survey_line(&parser->header, &parser->line,
+                                             parser->dialect.separator, parser->setup.options);
+    if (whole ? 2 * survey.kinds[CELL_TEXT] > survey.width
+              : !has_digit(parser->line.text, parser->line.length))
+        return false;
+    failure_set(
+        parser->setup.failure, EXIT_DATA,
+        "%s: the line above begins a second table, whose columns differ; split the file there, "
+        "or pass over the first with --skip %llu",
+        place_of(parser, &parser->line), parser->suspect_line - 1);
+    return true;
 }
 
 enum outcome table_row(struct parser *parser, struct row *row)
@@ -309,13 +330,8 @@ enum outcome table_row(struct parser *parser, struct row *row)
         cells_pad(cells);
     const bool whole = cells->count >= columns && width <= columns && !cells->torn;
     parser->suspect_width = 0;
-    if (!whole && width == suspect_width && has_digit(parser->line.text, parser->line.length)) {
-        failure_set(
-            parser->setup.failure, EXIT_DATA,
-            "%s: the line above begins a second table, whose columns differ; split the file there",
-            place_of(parser, &parser->line));
+    if (width == suspect_width && begins_second_table(parser, whole))
         return LINE_FAILED;
-    }
     if (whole && cells->count > columns && !check_surplus(parser, width))
         return LINE_FAILED;
     row->values = (const double *)(void *)buffer_reserve(

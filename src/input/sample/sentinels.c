@@ -47,6 +47,8 @@ static void judge(struct sentinels *self, const struct row *row, size_t at, cons
 static bool visit(struct sentinels *self, size_t at, double value)
 {
     struct extreme *end = &self->ends[at];
+    if (isinf(value)) /* a label */
+        return false;
     if (value > end->value) {
         end->records += value < self->bounds[at];
         self->bounds[at] = value;
@@ -72,8 +74,7 @@ void sentinels_watch(struct sentinels *self, const struct row *row, const struct
     self->rows++;
     for (size_t node = 0; node < row->count; node++) {
         const double value = row->values[node];
-        if (isinf(value))
-            continue;
+
         if (value < self->bounds[2 * node] && visit(self, 2 * node, value))
             judge(self, row, 2 * node, nodes->name[node]);
         if (-value < self->bounds[2 * node + 1] && visit(self, 2 * node + 1, -value))

@@ -22,7 +22,8 @@ struct detector {
 enum spelling {
     NAMES_PLAIN,
     NAMES_WRAPPED,     /* in quotes as a whole */
-    NAMES_MARKED,      /* after a word such as % or "Fields:" */
+    NAMES_ANNOUNCED,   /* after a word such as "Fields:" */
+    NAMES_LISTED,      /* after a mark such as %, in brackets, or with commas */
     NAMES_WIDE_GAPS,   /* with single spaces inside them */
     NAMES_OF_VECTORS,  /* one for all elements */
     NAMES_OVERHANGING, /* with more, whose values are in the next line only */

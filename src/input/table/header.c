@@ -10,6 +10,8 @@
  * table has columns, but seldom as many delimiters. */
 enum { REACH = 16, ALIGNED_REACH = 6 };
 
+enum { MOST_OVERHANG = 16 }; /* names that have no column */
+
 static bool names_fit(const struct survey *names, const struct survey *row, size_t shift)
 {
     const size_t named = names->count - names->kinds[CELL_EMPTY];
@@ -17,6 +19,15 @@ static bool names_fit(const struct survey *names, const struct survey *row, size
            row->width <= names->count + shift && !(shift && names->starts_with_time_name) &&
            (2 * (named + shift) >= row->width || names->width == row->width) &&
            !names->kinds[CELL_TIME];
+}
+
+/* At most so many cells. That is much cheaper to tell than what they hold. */
+static bool has_width(struct detector *detector, const struct line *line,
+                      struct separator separator, size_t most)
+{
+    const struct line text = line_uncommented(line);
+    cells_split(&detector->cells, &text, separator);
+    return cells_width(&detector->cells) <= most;
 }
 
 /* Adds a quoted cell to a line of names. */
@@ -30,21 +41,45 @@ static void add_name(struct buffer *line, char delimiter, struct cell name, cons
     buffer_printf(line, "%s\"", suffix);
 }
 
-static bool spell_unmarked(struct line line, struct buffer *out)
+/* Passes over the marks at the start of a line. True if a word among them says that names follow.
+ */
+static bool pass_marks(struct line *line)
 {
-    size_t start = 0, end = 0;
-    bool has_letters = false;
-    while (start < line.length && line.text[start] == ' ')
-        start++;
-    for (end = start; end < line.length && line.text[end] != ' ' && line.text[end] != '\t'; end++)
-        has_letters |=
-            is_letter(line.text[end]) || is_digit(line.text[end]) || line.text[end] & 0x80;
-    if (end == start ||
-        (has_letters &&
-         !cell_is_one_of((struct cell){line.text + start, end - start},
-                         "fields:|columns:|cols:|names:|variables:|labels:|header:", true)))
+    bool is_announced = false;
+    for (;;) {
+        while (line->length && *line->text && strchr(" \t#%!@/*;:=>", *line->text))
+            *line = (struct line){line->text + 1, line->length - 1, line->number};
+        struct cell word = {line->text, 0};
+        while (word.length < line->length && is_letter(word.text[word.length]))
+            word.length++;
+        if (is_announced || word.length == line->length ||
+            !strchr(" \t:=", word.text[word.length]) ||
+            !cell_is_one_of(word, "fields|columns|cols|names|variables|labels|header", true))
+            return is_announced;
+        is_announced = true;
+        *line = (struct line){line->text + word.length, line->length - word.length, line->number};
+    }
+}
+
+static bool is_in_brackets(const struct line *line)
+{
+    return line->length > 2 && strchr("([", *line->text) &&
+           strchr(")]", line->text[line->length - 1]) &&
+           !memchr(line->text + 1, *line->text, line->length - 1);
+}
+
+/* Names for aligned columns, as a list: after marks, in brackets, or with commas between. */
+static bool spell_list(struct line line, bool is_announced, struct buffer *out)
+{
+    if (pass_marks(&line) != is_announced || !line.length)
         return false;
-    buffer_set(out, line.text + end, line.length - end);
+    const bool has_brackets = is_in_brackets(&line);
+    bool is_quoted = false;
+    buffer_set(out, line.text + has_brackets, line.length - (has_brackets ? 2 : 0));
+    for (char *c = out->data; c < out->data + out->length; c++) {
+        is_quoted ^= *c == '"';
+        *c = (char)(*c == ',' && !is_quoted ? ' ' : *c);
+    }
     return true;
 }
 
@@ -78,7 +113,11 @@ static bool spell_vectors(struct detector *detector, const struct reading *readi
 
 static bool spell_overhang(struct detector *detector, const struct reading *reading, size_t index)
 {
-    if (index + 1 >= reading->first_row)
+    const struct line *lines = detector->dialect->lines;
+    const size_t most = reading->row.width + MOST_OVERHANG;
+    if (index + 1 >= reading->first_row ||
+        !has_width(detector, &lines[index], reading->separator, most) ||
+        !has_width(detector, &lines[index + 1], reading->separator, most))
         return false;
     const struct survey next = survey_at(detector, index + 1, reading->separator);
     const struct survey names = survey_at(detector, index, reading->separator);
@@ -103,12 +142,14 @@ static bool spell(struct detector *detector, const struct reading *reading, size
     const bool is_aligned = reading->separator.delimiter == ' ';
     *names = detector->dialect->lines[index];
     if (spelling == NAMES_PLAIN || spelling == NAMES_WIDE_GAPS)
-        return spelling == NAMES_PLAIN || is_aligned;
+        return is_aligned ? !is_in_brackets(names) || reading->row.count == 1
+                          : spelling == NAMES_PLAIN;
     const struct line line = line_uncommented(names);
     detector->names.length = 0;
     const bool applies =
-        spelling == NAMES_WRAPPED  ? reading->row.count > 1 && line_unwrap(&line, &detector->names)
-        : spelling == NAMES_MARKED ? is_aligned && spell_unmarked(line, &detector->names)
+        spelling == NAMES_WRAPPED ? reading->row.count > 1 && line_unwrap(&line, &detector->names)
+        : spelling == NAMES_LISTED || spelling == NAMES_ANNOUNCED
+            ? is_aligned && spell_list(line, spelling == NAMES_ANNOUNCED, &detector->names)
         : spelling == NAMES_OF_VECTORS
             ? reading->separator.opens_vectors && spell_vectors(detector, reading, line)
             : !is_aligned && spell_overhang(detector, reading, index);
@@ -132,6 +173,8 @@ static bool fits(struct detector *detector, struct reading *reading, size_t inde
     for (enum spelling spelling = 0; spelling < (shift ? 1 : NAMES_SPELLINGS); spelling++) {
         struct line line;
         if (!spell(detector, reading, index, spelling, &line))
+            continue;
+        if (!has_width(detector, &line, separator_of(reading, spelling), reading->row.count + 1))
             continue;
         const struct survey names = survey_line(&detector->cells, &line,
                                                 separator_of(reading, spelling), detector->options);
@@ -192,10 +235,17 @@ static bool look_upwards(struct detector *detector, struct reading *reading)
         const bool is_above_units = is_found && reading->header == below &&
                                     is_comment_at(detector, below) && is_units(&reading->names);
         below = index;
-        /* A comment only names the columns right above them, or above their units. */
-        if ((is_comment_at(detector, index) &&
-             (reading->header_shift || !(is_last || is_above_units))) ||
-            !fits(detector, &upper, index))
+        if (!fits(detector, &upper, index))
+            continue;
+        if (upper.spelling == NAMES_ANNOUNCED &&
+            (!is_found || is_comment_at(detector, reading->header) ||
+             !reading->names.starts_with_time_name)) {
+            *reading = upper;
+            break;
+        }
+        /* Another comment only names the columns right above them, or above their units. */
+        if (is_comment_at(detector, index) &&
+            (reading->header_shift || !(is_last || is_above_units)))
             continue;
         const bool is_block = !is_aligned && last_fit == index + 1 &&
                               lines[index].number + 1 >= lines[last_fit].number;

@@ -61,6 +61,11 @@ struct survey survey_line(struct cells *cells, const struct line *line, struct s
         survey.fractions += kind == CELL_NUMBER && holds_any(cell, ".,eE-");
         survey.units += kind != CELL_TIME && kind != CELL_NUMBER && cell_is_unit(cell);
         survey.mixed += kind >= CELL_TIME && !quoted && holds_any(cell, "\t;|");
+        const char *comma = kind == CELL_TEXT && !quoted && separator.delimiter == ' '
+                                ? memchr(cell.text, ',', cell.length)
+                                : NULL;
+        survey.mixed +=
+            comma && memchr(comma + 1, ',', (size_t)(cell.text + cell.length - comma - 1));
         /* "1,5 100,5" is two numbers, and not three. */
         survey.mixed +=
             kind == CELL_NUMBER && !quoted && separator.delimiter == ',' && holds_any(cell, " ");

@@ -7,11 +7,12 @@
 
 /* The lengths of a run that make it the table. */
 enum {
-    SHORT_RUN = 3,      /* at the very top of a file */
-    LONG_RUN = 20,      /* below other lines */
-    SETTINGS_RUN = 100, /* of lines that each look like a setting */
-    NAMES_RUN = 1000,   /* of named values among which no name comes again */
-    HEADED_SLACK = 2,   /* lines of other shapes that a header makes up for */
+    SHORT_RUN = 3,             /* at the very top of a file */
+    LONG_RUN = 20,             /* below other lines */
+    SETTINGS_RUN = 500,        /* of lines that each look like a setting, */
+    HEADED_SETTINGS_RUN = 100, /* unless a header at the very top stands above them */
+    NAMES_RUN = 1000,          /* of named values among which no name comes again */
+    SLACK = 2, /* lines of other shapes that a header, or the syntax of JSON, makes up for */
 };
 
 /* Above a time, a text that is half digits is no name, but a stamp that has been torn. */
@@ -92,7 +93,8 @@ static size_t rows_needed(struct detector *detector, const struct reading *readi
         return LONG_RUN;
     if (!is_headed)
         return row->starts_with_text && !row->kinds[CELL_TIME] ? LONG_RUN
-               : has_readings && !row->kinds[CELL_TEXT] && fits_known_header(detector, reading)
+               : has_readings && row->kinds[CELL_NUMBER] > 1 && !row->kinds[CELL_TEXT] &&
+                       fits_known_header(detector, reading)
                    ? 1
                    : SHORT_RUN;
     if (!row->kinds[CELL_TEXT])
@@ -102,14 +104,19 @@ static size_t rows_needed(struct detector *detector, const struct reading *readi
     return has_readings && !row->starts_with_text && !is_prose ? 1 : SHORT_RUN;
 }
 
-/* Settings start with a word of their own, and rows with none or with that of their kind. The line
- * is the one that was surveyed last. */
+/* Each setting has a word of its own, and rows have none or that of their kind. Under a plain
+ * header, only a word at the start counts. The line is the one that was surveyed last. */
 static bool is_sure_row(struct detector *detector, const struct survey *line, bool is_headed,
                         struct buffer *word)
 {
-    const struct cell first = cell_at(&detector->cells, 0);
-    const bool is_new_word =
-        line->starts_with_text && buffer_update(word, first.text, first.length);
+    size_t at = 0;
+    while (line->kinds[CELL_TEXT] && at < detector->cells.count &&
+           (cell_kind(detector->cells.at[at], detector->options) != CELL_TEXT ||
+            cell_is_quantity(detector->cells.at[at])))
+        at++;
+    const struct cell first = cell_at(&detector->cells, at);
+    const bool is_new_word = line->kinds[CELL_TEXT] && (!at || !is_headed) &&
+                             buffer_update(word, first.text, first.length);
     if (!line->kinds[CELL_NUMBER] || line->kinds[CELL_TIME])
         return line->kinds[CELL_NUMBER];
     return !is_new_word &&
@@ -177,7 +184,7 @@ struct run run_of_rows(struct detector *detector, const struct reading *reading,
     struct buffer word = {0};
     size_t repeats = 0;
     for (size_t next = reading->index;
-         !run.is_long_enough && run.misfits <= run.rows + (is_headed ? HEADED_SLACK : 0) &&
+         !run.is_long_enough && run.misfits <= run.rows + (is_headed ? SLACK : 0) &&
          has_line(detector, next);
          next++) {
         if (is_comment_at(detector, next))
@@ -193,7 +200,8 @@ struct run run_of_rows(struct detector *detector, const struct reading *reading,
         if (fit == FITS)
             add_row(&run, next, is_sure, is_taken);
         run.misfits += fit != FITS;
-        run.is_long_enough = run.sure >= needed || run.rows >= SETTINGS_RUN;
+        run.is_long_enough =
+            run.sure >= needed || run.rows >= (is_headed ? HEADED_SETTINGS_RUN : SETTINGS_RUN);
         if (fit == ENDS_RUN)
             break;
     }
@@ -248,7 +256,9 @@ struct run run_of_named_values(struct detector *detector, size_t index, enum lin
     struct run run = {form, .reading.index = index};
     struct names named = {0};
     for (size_t next = index;
-         !run.is_long_enough && run.misfits <= run.sure && has_line(detector, next); next++) {
+         !run.is_long_enough && run.misfits <= (is_json ? run.rows + SLACK : run.sure) &&
+         has_line(detector, next);
+         next++) {
         if (is_comment_at(detector, next))
             continue;
         form = form_at(detector, next);

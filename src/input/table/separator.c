@@ -33,8 +33,12 @@ static long score_of(const struct reading *reading)
     const struct survey *row = &reading->row;
     return (reading->header == NONE
                 ? 0
-                : 3 - (reading->header_shift || reading->spelling == NAMES_OF_VECTORS)) -
-           reading->separator.unwraps + (row->kinds[CELL_NUMBER] ? 1000 : 0) -
+                : 3 - (reading->header_shift || reading->spelling > NAMES_WRAPPED)) -
+           reading->separator.unwraps +
+           (row->kinds[CELL_NUMBER] ||
+                    (row->kinds[CELL_TIME] && reading->separator.delimiter != ' ')
+                ? 1000
+                : 0) -
            (long)min_size(row->kinds[CELL_TEXT] + 4 * row->mixed, 900);
 }
 

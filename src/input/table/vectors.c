@@ -14,9 +14,9 @@ static const char *vector_end(const char *at, const char *end, bool *is_closed,
 {
     size_t depth = 0;
     do {
-        if (!is_digit(*at) && !is_in(*at, "+-.,; \t()[]eEnNaAiIfF"))
+        if (!is_digit(*at) && !is_in(*at, "+-.,; \t()[]{}eEnNaAiIfF"))
             return at;
-        depth += is_in(*at, "([") ? 1 : is_in(*at, ")]") ? SIZE_MAX : 0;
+        depth += is_in(*at, "([{") ? 1 : is_in(*at, ")]}") ? SIZE_MAX : 0;
         *has_decimal_commas |= *at == ';' || (*at == ' ' && is_digit(at[-1]) && at + 1 < end &&
                                               (is_digit(at[1]) || at[1] == '-'));
     } while (++at < end && depth);
@@ -59,13 +59,13 @@ size_t vectors_open(const struct line *line, char delimiter, struct buffer *out)
         const char *start = at + is_quoted, *stop = at + 1;
         const size_t length = out->length;
         bool is_closed = false, has_decimal_commas = false;
-        if (is_in(*start, "([") && (at == line->text || is_in(at[-1], borders)))
+        if (is_in(*start, "([{") && (at == line->text || is_in(at[-1], borders)))
             stop = vector_end(start, end, &is_closed, &has_decimal_commas);
         const char *after = stop + (is_quoted && stop < end && *stop == '"');
         const size_t count =
             is_closed && after - stop == is_quoted && (after == end || is_in(*after, borders))
                 ? add_elements((struct cell){start, (size_t)(stop - start)},
-                               has_decimal_commas ? "; \t()[]" : ",; \t()[]", delimiter, out)
+                               has_decimal_commas ? "; \t()[]{}" : ",; \t()[]{}", delimiter, out)
                 : 0;
         out->length = count < 2 || !delimiter ? length : out->length;
         if (count < 2)

@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+enum { LONGEST_WORD = 512 }; /* beyond any number, time, unit or status */
+
 bool cell_is_missing(struct cell cell, const struct input_options *options)
 {
     for (size_t i = 0; i < options->missing_count; i++)
@@ -52,8 +54,8 @@ static bool is_status(struct cell cell)
 enum cell_kind cell_kind(struct cell cell, const struct input_options *options)
 {
     double value = 0;
-    if (!cell.length)
-        return CELL_EMPTY;
+    if (!cell.length || cell.length > LONGEST_WORD)
+        return cell.length ? CELL_TEXT : CELL_EMPTY;
     if (number_read_either(cell.text, cell.length, &value))
         return CELL_NUMBER;
     if (cell_is_missing(cell, options))
@@ -78,7 +80,7 @@ bool cell_is_marker(struct cell cell)
 
 bool cell_is_unit(struct cell cell)
 {
-    if (!cell.length)
+    if (!cell.length || cell.length > LONGEST_WORD)
         return false;
     const struct cell first = stem(cell, "/^*"), marks = stem(cell, "[(%\xc2");
     return !marks.length || cell.text[0] == '-' || cell.text[0] == '=' ||
@@ -109,7 +111,7 @@ bool name_means_time(struct cell name, bool is_first)
                                 "zeitstempel|datum|uhrzeit|temps|tiempo|fecha|tid|tijd";
     if (cell_is_one_of(name, clear, true))
         return true;
-    if (!is_first)
+    if (!is_first || name.length > LONGEST_WORD)
         return false;
     /* A unit may follow: "time (s)", "t_ms". A capital T is a temperature. */
     const struct cell word = stem(name, " _.([/");

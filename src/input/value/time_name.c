@@ -1,5 +1,7 @@
 #include "input/value/time_name.h"
 
+enum { LONGEST_NAME = 128 }; /* a longer text is not searched */
+
 static const char CLOCKS[] =
     "time|timestamp|tstamp|datetime|date|epoch|uptime|elapsed|millis|micros|unixtime|"
     "systime|simtime|reltime|walltime|timeus|timems|zeit|zeitstempel|uhrzeit|temps|tiempo|"
@@ -16,9 +18,12 @@ static bool is_upper(char c)
     return c >= 'A' && c <= 'Z';
 }
 
-static bool is_in_word(char c)
+/* The bytes of a mark between words, or 0. Full-width brackets and the like are marks too. */
+static size_t mark_length(const char *at, const char *end)
 {
-    return is_letter(c) || is_digit(c) || c & 0x80;
+    if (end - at >= 3 && memcmp(at, "\xef\xbc", 2) == 0)
+        return 3;
+    return !is_letter(*at) && !is_digit(*at) && !(*at & 0x80);
 }
 
 /* Takes the next word off a name. Words also end where a capital follows a small letter, and where
@@ -26,10 +31,10 @@ static bool is_in_word(char c)
 static struct cell take_word(struct cell *name)
 {
     const char *at = name->text, *const end = at + name->length;
-    while (at < end && !is_in_word(*at))
-        at++;
+    while (at < end && mark_length(at, end))
+        at += mark_length(at, end);
     const char *start = at;
-    while (at < end && is_in_word(*at) &&
+    while (at < end && !mark_length(at, end) &&
            (at == start ||
             (is_digit(*at) == is_digit(at[-1]) && (!is_upper(*at) || is_upper(at[-1])))))
         at++;
@@ -57,6 +62,8 @@ static double unit_of(struct cell word)
 
 bool name_is_clock(struct cell name)
 {
+    if (name.length > LONGEST_NAME)
+        return false;
     /* A capital T is a temperature. */
     struct cell rest = name, word = take_word(&rest);
     bool has_clock = cell_is_one_of(word, "t|ts", false);
@@ -76,9 +83,11 @@ bool name_is_clock(struct cell name)
 bool name_mentions_time(struct cell name)
 {
     struct cell word;
-    for (struct cell rest = name; (word = take_word(&rest)).length;)
+    for (struct cell rest = name; name.length <= LONGEST_NAME && (word = take_word(&rest)).length;)
         if (cell_is_one_of(word, CLOCKS, true) || cell_is_one_of(word, VAGUE_CLOCKS, true) ||
-            cell_is_one_of(word, "ts", false))
+            cell_is_one_of(word, "ts", false) ||
+            (word.length > 4 &&
+             cell_is_one_of((struct cell){word.text + word.length - 4, 4}, "time", true)))
             return true;
     return name_is_clock(name) || cell_is_one_of(name, "seconds|secs|msec|usec", true);
 }
@@ -86,7 +95,7 @@ bool name_mentions_time(struct cell name)
 double name_time_unit(struct cell name)
 {
     double unit = 0;
-    for (struct cell word; (word = take_word(&name)).length;)
+    for (struct cell word; name.length <= LONGEST_NAME && (word = take_word(&name)).length;)
         unit = unit_of(word) > 0 ? unit_of(word) : unit;
     return unit;
 }
