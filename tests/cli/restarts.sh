@@ -152,3 +152,20 @@ test_a_default_never_contradicts_a_state_saved_with_the_defaults() {
     rfnltiso --state state log > /dev/null
     refuses 2 "which has max-delay = 256" --state state --max-delay 255 log
 }
+
+test_a_rotated_log_may_hold_no_reading_at_all() {
+    { echo time,a,b && readings 30 'print "10:" 10 + i "," (i < 10 || i > 19 ? a "," b : ",NA")'; } > log
+    head -n 11 log > first
+    sed -n '1p;12,21p' log > second
+    sed 2,21d log > third
+    adds_up first second third --
+}
+
+test_readings_without_times_that_repeat_are_found_again() {
+    readings 900 'print "on=" (c % 2) "\nlevel=" a + i' > log
+    head -n 1600 log > first
+    for from in 1 1401 1601; do
+        tail -n +$from log > second
+        adds_up first second --
+    done
+}

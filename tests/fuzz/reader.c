@@ -8,7 +8,7 @@
 #include <string.h>
 #include <zlib.h>
 
-enum { STRETCH_ONE_IN = 256, LONGEST_PIECE = 6, LONG_LINE = 1 << 17 };
+enum { STRETCH_ONE_IN = 512, LONGEST_PIECE = 6, LONG_LINE = 1 << 16 };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

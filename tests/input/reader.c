@@ -176,6 +176,7 @@ static const struct {
     {"a=1.5 cpus=1,2,3 b=2 ids=[4 5] on\na=3 cpus=0;1;2 b=4.5 ids=(6, 7)\n", PLAIN},
     {"a=1.5,ok b=2\na=3,ok b=4.5\n", PLAIN},
     {"a=1,5 b=2\na=3 b=4,5\n", PLAIN, NULL, {.decimal = ','}},
+    {"id town a\nNO Oslo 1.5\nSE Lund 2.5\nNO Bodo 3\n", "|a|id/|1.5|0/|2.5|/|3|"},
     {"a,list,b\n1.5,\"[1,2]\",2\n3,\"[1,2,3]\",4.5\n", PLAIN},
 
     {"Time (msec),a\n0,1\n400,2\n1100,5\n",

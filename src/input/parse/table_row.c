@@ -61,6 +61,15 @@ static bool is_other_record(const struct parser *parser)
            !cells_equal(first, (struct cell){kind.text, min_size(kind.length, first.length)});
 }
 
+static bool may_start_with_label(const struct layout *layout)
+{
+    for (size_t node = 0; node < layout->nodes.count && !layout->is_long; node++)
+        if (layout->node_column[node] == 0)
+            return layout->types[node].verdict == VERDICT_ON_TRIAL ||
+                   layout->types[node].verdict == VERDICT_LABELS;
+    return false;
+}
+
 /* Such as "Run took 1.5 s": it has not the shape of the rows, and is mostly words or starts with
  * one where they have none. */
 static bool is_prose(const struct parser *parser, const struct survey *survey, bool whole)
@@ -68,8 +77,9 @@ static bool is_prose(const struct parser *parser, const struct survey *survey, b
     const enum role role = parser->layout.roles[0];
     const bool is_wordy = parser->dialect.separator.delimiter == ' ' && survey->width > 2 &&
                           2 * survey->kinds[CELL_TEXT] > survey->width && !survey->kinds[CELL_TIME];
-    const bool starts_oddly = survey->starts_with_text && is_letter(*parser->header.at[0].text) &&
-                              (role == ROLE_TIME || role == ROLE_NODE);
+    const bool starts_oddly =
+        survey->starts_with_text && is_letter(*parser->header.at[0].text) &&
+        (role == ROLE_TIME || (role == ROLE_NODE && !may_start_with_label(&parser->layout)));
     return whole ? is_wordy && starts_oddly : starts_oddly || (is_wordy && parser->is_in_footer);
 }
 

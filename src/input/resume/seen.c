@@ -9,6 +9,7 @@
 enum {
     SURE_ROWS = 16, /* without times, a run of known rows this long is no accident */
     MOST_HELD = 4096,
+    MOST_PLACES = 64, /* that are followed for a whole row; a single reading may have any number */
     KNOWN_BITS = 1 << 24,
     LATER_ROWS = 3, /* after old rows, so many later ones are no stray stamp */
     REWRITTEN_ROWS =
@@ -36,6 +37,7 @@ void seen_start(struct seen *seen)
     seen->active = rows > 0;
     seen->same_time = seen->mark->same_time;
     seen->last = timestamp_at(NAN, 0);
+    seen->places = allocate(TRAIL_ROWS + TRAIL_ANCHORS, sizeof *seen->places);
     seen->known = allocate(KNOWN_BITS / 8, 1);
     for (size_t i = 0; has_sums(seen) && i < TRAIL_ROWS + TRAIL_ANCHORS; i++)
         mark_known(seen, i < TRAIL_ROWS ? trail->sums[i] : trail->anchors[i - TRAIL_ROWS]);
@@ -49,14 +51,14 @@ void seen_start(struct seen *seen)
         memset(seen->last_sums, 0, sizeof seen->last_sums);
 }
 
-static void find_places(struct seen *seen, uint32_t sum)
+static void find_places(struct seen *seen, uint32_t sum, size_t most)
 {
     const struct trail *trail = &seen->mark->trail;
     const uint64_t stride = trail_stride(trail);
     seen->followed = 1;
     if (!(seen->known[sum % KNOWN_BITS / 8] >> sum % 8 & 1))
         return;
-    for (uint64_t row = 0; row < trail->end && seen->place_count < MOST_PLACES;
+    for (uint64_t row = 0; row < trail->end && seen->place_count < most;
          row = row + stride < trail->first ? row + stride
                : row < trail->first        ? trail->first
                                            : row + 1)
@@ -212,7 +214,7 @@ static bool awaits_known_row(struct seen *seen, const struct row *row)
         seconds_ahead(seen, row) < -CLOCK_SLACK || seconds_ahead(seen, row) > 0 ||
         comes_next(seen, row))
         return false;
-    seen->unknown += seen->is_new_sample;
+    seen->unknown += seen->is_new_sample || !row->time.length;
     return seen->unknown <= (row->time.length ? REWRITTEN_ROWS : 1);
 }
 
@@ -245,8 +247,10 @@ static void search(struct seen *seen, const struct row *row)
     }
     const uint32_t sum = row->sum;
     double step = 0;
-    seen->is_new_sample =
-        !row->tags || !timestamp_elapsed(seen->last, row->stamp, &step) || step != 0;
+    seen->first_tag = seen->first_tag || !row->tags ? seen->first_tag : row->tags[0] + 1;
+    seen->is_new_sample = !row->tags || (timestamp_elapsed(seen->last, row->stamp, &step)
+                                             ? step != 0
+                                             : row->tags[0] + 1 == seen->first_tag);
     seen->last = row->stamp;
     seen->layout = row->layout;
     follow_places(seen, sum);
@@ -257,7 +261,7 @@ static void search(struct seen *seen, const struct row *row)
         return;
     }
     if (!seen->place_count && !seen->is_counting && (!was_following || seen->skipped)) {
-        find_places(seen, sum);
+        find_places(seen, sum, row->tags ? TRAIL_ROWS + TRAIL_ANCHORS : MOST_PLACES);
         /* After an unknown row without a time, values that have come more than once prove nothing.
          */
         if (seen->place_count > 1 && seen->unknown && !seen->skipped && !row->time.length)
@@ -332,4 +336,5 @@ void seen_free(struct seen *seen)
 {
     row_store_free(&seen->held);
     free(seen->known);
+    free(seen->places);
 }

@@ -10,8 +10,6 @@
 #include "input/sample/row_store.h"
 #include "model/state.h"
 
-enum { MOST_PLACES = 64 };
-
 /* Zeroed, with the first four set, is ready for seen_start. */
 struct seen {
     struct source source;
@@ -20,15 +18,16 @@ struct seen {
     bool is_stamped; /* the state has a time column */
 
     bool active;
-    bool has_failed; /* rows were taken for new that were not, so they must not be saved */
-    uint64_t rows;   /* that the state has read */
-    uint64_t places[MOST_PLACES]; /* in those, one of which the next row should have */
+    bool has_failed;  /* rows were taken for new that were not, so they must not be saved */
+    uint64_t rows;    /* that the state has read */
+    uint64_t *places; /* in those, one of which the next row should have */
     size_t place_count;
     unsigned char *known; /* a bit for each checksum of the trail, so that few are searched for */
     uint64_t followed;    /* samples that have matched since those places were found */
     uint64_t unknown;     /* samples that are held and have not */
-    bool is_new_sample;   /* the row in hand is not one more reading at the time of the last */
+    bool is_new_sample;   /* the row in hand is not one more reading of the last one's sample */
     struct timestamp last;
+    size_t first_tag; /* from 1; without times, it begins each sample */
     uint64_t skipped;
     uint64_t same_time; /* rows still to skip that have the last time */
     bool is_counting;   /* the log is taken to start at the state's first row, */

@@ -35,6 +35,7 @@ struct reading {
     size_t index;
     struct separator separator;
     struct survey row;
+    bool may_be_row;
     size_t first_row; /* rows with no number may come before this one */
     size_t header;    /* or NONE */
     enum spelling spelling;

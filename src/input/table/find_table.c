@@ -138,8 +138,7 @@ static struct run run_from(struct detector *detector, const struct reading *plai
         if (reading.row.kinds[CELL_NUMBER] && reading.row.count <= MAX_COLUMNS)
             opened = run_of_rows(detector, &reading, is_taken);
     }
-    if (plain->row.kinds[CELL_NUMBER] &&
-        (!opened.rows || (opened.misfits && plain->header != NONE)))
+    if (plain->may_be_row && (!opened.rows || (opened.misfits && plain->header != NONE)))
         run = run_of_rows(detector, plain, is_taken);
     return opened.rows &&
                    (!run.rows || opened.misfits <= run.misfits || 4 * opened.misfits < opened.rows)

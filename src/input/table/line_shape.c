@@ -70,7 +70,7 @@ struct survey survey_line(struct cells *cells, const struct line *line, struct s
         survey.mixed +=
             kind == CELL_NUMBER && !quoted && separator.delimiter == ',' && holds_any(cell, " ");
         if (i == 0) {
-            survey.starts_with_text = kind == CELL_TEXT;
+            survey.starts_with_text = survey.may_start_with_label = kind == CELL_TEXT;
             survey.starts_with_time_name = name_means_time(cell, true) || name_is_clock(cell);
             survey.counts_up =
                 counts_up(cells, kind == CELL_TEXT || kind == CELL_EMPTY, survey.width);

@@ -8,9 +8,10 @@
 struct survey {
     size_t count, width; /* cells, with and without the empty ones at the end */
     size_t kinds[CELL_KINDS];
-    size_t fractions; /* numbers that are not plain integers */
-    size_t units;     /* cells that look like a unit */
-    size_t mixed;     /* cells that hold another of the usual delimiters */
+    size_t fractions;          /* numbers that are not plain integers */
+    size_t units;              /* cells that look like a unit */
+    size_t mixed;              /* cells that hold another of the usual delimiters */
+    bool may_start_with_label; /* with text, or a reading such as NO or 3A */
     bool starts_with_text, starts_with_time_name, ends_in_remark;
     bool counts_up; /* 0, 1, 2, ..., as pandas names columns */
 };

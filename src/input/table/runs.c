@@ -168,7 +168,7 @@ static enum fit fit_of(struct detector *detector, const struct run *run, size_t 
     if (row->counts_up && reading->header == NONE && run->rows == 1 &&
         (line->fractions || row->starts_with_text || row->kinds[CELL_EMPTY]))
         return ENDS_RUN;
-    return (!row->starts_with_text && starts_with_word(detector, line)) ||
+    return (!row->may_start_with_label && starts_with_word(detector, line)) ||
                    names_the_next(detector, reading->index, next, reading->separator,
                                   row->kinds[CELL_TIME] ? 1 : NONE)
                ? MISFITS

@@ -4,11 +4,24 @@
 
 #include <limits.h>
 
+/* A later file of a log may have times, and no reading yet. */
+static bool is_known_gap(struct detector *detector, const struct reading *reading)
+{
+    const struct precedent *precedent = detector->precedent;
+    const struct line sample = line_of(&precedent->sample);
+    if (!reading->row.kinds[CELL_TIME] || !sample.length || precedent->form != FORM_TABLE ||
+        precedent->delimiter != reading->separator.delimiter)
+        return false;
+    cells_split(&detector->other, &sample, reading->separator);
+    return detector->other.count == reading->row.count;
+}
+
 static struct reading read_with(struct detector *detector, size_t index, struct separator separator)
 {
-    struct reading reading = {index, separator, survey_at(detector, index, separator), index,
-                              .header = NONE};
-    if (!reading.row.kinds[CELL_NUMBER])
+    struct reading reading = {index, separator, survey_at(detector, index, separator),
+                              .first_row = index, .header = NONE};
+    reading.may_be_row = reading.row.kinds[CELL_NUMBER] || is_known_gap(detector, &reading);
+    if (!reading.may_be_row)
         return reading;
     const bool may_name_rows =
         reading.row.starts_with_text || reading.row.kinds[CELL_TIME] ||

@@ -55,6 +55,10 @@ size_t vectors_open(const struct line *line, char delimiter, struct buffer *out)
     size_t vectors = 0;
     buffer_set(out, "", 0);
     while (at < end) {
+        const char *plain = at;
+        while (at + 1 < end && *at != '"' && *at != '(' && *at != '[' && *at != '{')
+            at++;
+        buffer_add(out, plain, (size_t)(at - plain));
         const bool is_quoted = *at == '"' && at + 1 < end;
         const char *start = at + is_quoted, *stop = at + 1;
         const size_t length = out->length;
