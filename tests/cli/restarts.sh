@@ -69,7 +69,7 @@ test_an_overlap_may_begin_with_rows_that_were_cut_or_changed() {
         { echo time,a,b && readings 60 "print $time a \",\" b"; } > log
         if [ "$time" = '""' ]; then sed -i 1s/time,// log; fi
         head -n 41 log > first
-        for change in '2s/[^,]*$//' '2s/$/1/' '3s/$/1/'; do
+        for change in '2s/[^,]*$//' '2s/$/1/' '3s/$/1/' '2s/^1/3/'; do
             sed 2,30d log | sed "$change" > second
             adds_up first second --
         done

@@ -17,6 +17,8 @@ enum {
 };
 
 #define CLOCK_SLACK 3700.0 /* seconds by which a new row may seem older, as in autumn */
+#define STRAY_STEPS 1000.0 /* a first row so far ahead waits for the next, as after a long pause \
+                            */
 #define SUMMER_TIME 3600.0 /* seconds */
 #define FIRST_EPOCH 1e8    /* smaller numbers count from the logger's start */
 
@@ -196,14 +198,19 @@ static bool is_last_row_again(const struct seen *seen, const struct row *row)
            step != SUMMER_TIME;
 }
 
-/* For times that wrap or start again: true if the row is a usual step or two after the last. */
+/* True if the row is a little later than the last. A time that wraps or starts again must be close,
+ * and a date must not be a stray from the future. */
 static bool comes_next(const struct seen *seen, const struct row *row)
 {
     const struct trail_time *times = seen->mark->trail.times;
+    const double ahead = seconds_ahead(seen, row);
     double step = 0, usual = 0;
-    return timestamp_elapsed(timestamp_of_trail(times), row->stamp, &step) &&
-           timestamp_elapsed(timestamp_of_trail(times + 1), timestamp_of_trail(times), &usual) &&
-           step > 0 && step <= 2 * usual;
+    if (!timestamp_elapsed(timestamp_of_trail(times + 1), timestamp_of_trail(times), &usual))
+        return ahead > 0;
+    if (!isnan(ahead))
+        return ahead > 0 && ahead <= STRAY_STEPS * fabs(usual);
+    return timestamp_elapsed(timestamp_of_trail(times), row->stamp, &step) && step > 0 &&
+           step <= 2 * usual;
 }
 
 /* An overlap may begin with a row that was cut or changed. Unless its time shows it to be new, the
@@ -211,8 +218,7 @@ static bool comes_next(const struct seen *seen, const struct row *row)
 static bool awaits_known_row(struct seen *seen, const struct row *row)
 {
     if (!has_sums(seen) || seen->skipped || row_store_count(&seen->held) >= MOST_HELD ||
-        seconds_ahead(seen, row) < -CLOCK_SLACK || seconds_ahead(seen, row) > 0 ||
-        comes_next(seen, row))
+        seconds_ahead(seen, row) < -CLOCK_SLACK || comes_next(seen, row))
         return false;
     seen->unknown += seen->is_new_sample || !row->time.length;
     return seen->unknown <= (row->time.length ? REWRITTEN_ROWS : 1);
