@@ -17,8 +17,7 @@ enum {
 };
 
 #define CLOCK_SLACK 3700.0 /* seconds by which a new row may seem older, as in autumn */
-#define STRAY_STEPS 1000.0 /* a first row so far ahead waits for the next, as after a long pause \
-                            */
+#define STRAY_STEPS 1000.0 /* a first row so far ahead may have a torn stamp */
 #define SUMMER_TIME 3600.0 /* seconds */
 #define FIRST_EPOCH 1e8    /* smaller numbers count from the logger's start */
 
