@@ -90,7 +90,7 @@ $(BUILD)/page.c: $(PAGE)
 $(BUILD)/page.o: $(BUILD)/page.c
 	$(COMPILE) -c -o $@ $<
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/src/*/*/*.d $(BUILD)/src/*/*/*/*.d)
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d $(BUILD)/*/*/*/*/*.d)
 
 demo: $(PROGRAM)
 	./$(PROGRAM) --generate heating --rows 6250 | ./$(PROGRAM) --watch

@@ -2,9 +2,9 @@
 
 .PHONY: check lint sanitize cross objects fuzz bench soak stress paper
 
-SUPPORT = $(addprefix $(BUILD)/tests/support/,series.o plants.o memory_input.o)
+SUPPORT = $(addprefix $(BUILD)/tests/support/,series.o plants.o stages.o memory_input.o)
 UNIT_SOURCES = tests/support/main.c \
-	$(wildcard $(addprefix tests/,base/*.c input/*.c kernel/*.c model/*.c output/*.c))
+	$(wildcard $(addprefix tests/,base/*.c input/*.c kernel/*.c model/*.c model/*/*.c output/*.c))
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 FUZZ_SECONDS = 600
 SOAK_ROWS = 20000000
@@ -74,7 +74,7 @@ WEB_TOOLS = .ci/node_modules/.bin
 
 lint: $(BUILD)/page.js
 	clang-format --dry-run --Werror $(C_FILES)
-	tests/circles src/model/
+	tests/circles
 	$(MAKE) BUILD=build/strict PROGRAM=build/strict/rfnltiso EXTRA_CFLAGS=-Werror all
 	printf '%s\n' $(filter %.c,$(C_FILES)) | \
 	    xargs -P "$$(nproc)" -I @ clang-tidy --quiet @ -- $(DEFINES) -Itests

@@ -23,3 +23,19 @@ double order_statistic(double *values, size_t count, size_t rank)
     }
     return values[rank];
 }
+
+void ranking_offer(struct ranking *ranking, size_t item, double merit)
+{
+    size_t at = ranking->count;
+    ranking->count += ranking->count < ranking->most;
+    for (; at && ranking->merits[at - 1] < merit; at--) {
+        if (at < ranking->most) {
+            ranking->items[at] = ranking->items[at - 1];
+            ranking->merits[at] = ranking->merits[at - 1];
+        }
+    }
+    if (at < ranking->most) {
+        ranking->items[at] = item;
+        ranking->merits[at] = merit;
+    }
+}

@@ -44,6 +44,10 @@ typedef double mix_fn(double *a, double keep, const double *b, double gain, size
  * row. `stride` is a multiple of KERNEL_PAD. */
 typedef void centre_fn(double *rows, size_t count, size_t stride, const double *origin);
 
+/* cells[i * stride + j] += factor * v[i] * v[j], for j <= i < size. Cells to the right of those may
+ * change too. `stride` and the room in `v` are multiples of KERNEL_PAD. */
+typedef void rank_one_fn(double *cells, size_t stride, size_t size, const double *v, double factor);
+
 /* For a value of size 1e-4 to 1, rounded to six significant digits: those digits in the low six
  * bytes of packed[i], the first lowest, and the zeros after the point in the next two bits. The six
  * bytes are zero for other values, and where the rounding is too close to call. `count` is a
@@ -59,6 +63,7 @@ struct kernel {
     dot_fn *dot;
     mix_fn *mix;
     centre_fn *centre;
+    rank_one_fn *rank_one;
     fraction_digits_fn *fraction_digits;
     fourier_features_fn *fourier_features;
     fourier_visit_fn *fourier_visit;
@@ -72,9 +77,7 @@ struct kernel {
     waves_fn *waves;
     bumps_fn *bumps;
     squash_fn *squash;
-    influence_fn *influence;
-    tile_sums_fn *tile_sums;
-    tile_peaks_fn *tile_peaks;
+    fft_fn *fft;
 };
 
 /* The versions that this processor can run, fastest first; NULL past the last. */

@@ -57,29 +57,10 @@ typedef void bumps_fn(float *even, float *odd, const float *z, size_t count);
 /* out = z / sqrt(1 + z^2 / reach^2), which levels off at `reach`. */
 typedef void squash_fn(float *out, const float *z, float reach, size_t count);
 
-/* out = effect * error / (1 - h), where h = min(leverage * effect^2, 0.99). The division adds no
- * more to the error's size than the effect's. */
-typedef void influence_fn(float *out, const float *effect, const float *error, float leverage,
-                          size_t count);
-
-/* A tile holds features of one source in each of the kernel's float lanes: [row][feature][lane]. */
-enum { TILE_SERIES = 4, TILE_FEATURES = 3, MOST_LANES = 16 };
-
-/* sums[i][feature][lane] = the sum over `count` rows of series[i] times the feature, for the first
- * two or three features. */
-typedef void tile_sums_fn(float *sums, const float *const *series, const float *tile,
-                          size_t features, size_t count);
-
-/* Three figures of a tile's sums, each a slope times a square plus an offset: of the first feature,
- * of its difference from that of the next sums times `steps`, and of all three. */
-struct tile_figures {
-    float slopes[3], offsets[3];
-    const float *steps; /* [lane] */
-    const float *costs; /* [sums]: taken from each figure */
-};
-
-/* Raises peaks[lane] to the largest figure of `count` sums. */
-typedef void tile_peaks_fn(float *peaks, const float *sums, size_t count,
-                           const struct tile_figures *figures);
+/* The Fourier transform of `points` complex values in place, with the bins in bit-reversed order.
+ * `points` is a power of two, at least SERIES_PAD. For each power of two h below it, cosines[h + k]
+ * and sines[h + k] are those of pi k / h. */
+typedef void fft_fn(float *real, float *imaginary, const float *cosines, const float *sines,
+                    size_t points);
 
 #endif

@@ -36,7 +36,7 @@ static void enter_kernel_mode(void)
 static const struct estimator *estimator_of(const struct settings *settings)
 {
     if (settings->method == METHOD_RF_NLTISO)
-        return settings->paper ? &paper_estimator : &shortlist_estimator;
+        return settings->paper ? &paper_estimator : &default_estimator;
     return settings->method == METHOD_TIRSO ? &tirso_estimator : &nltiso_estimator;
 }
 
@@ -72,14 +72,15 @@ static void create_batch(struct model *model)
     model->lagged = arena_take(arena, rows, sizeof(bool));
 }
 
-struct model *model_create(const struct settings *settings, const struct run_mode *mode,
-                           struct failure *failure)
+/* Its arena has failed if it is too large. */
+static struct model *create(const struct settings *settings, const struct run_mode *mode,
+                            size_t threads)
 {
     struct model *model = allocate(1, sizeof *model);
     struct arena *arena = &model->arena;
     arena->limit = mode->max_memory;
     model->plan = (struct plan){settings, *mode, NULL, arena};
-    model->plan.mode.threads = min_size(mode->threads, divide_up(settings->nodes, 4));
+    model->plan.mode.threads = threads;
     model->plan.pool = pool_create(model->plan.mode.threads, enter_kernel_mode);
     model->estimator = estimator_of(settings);
     model->judge = model->estimator->judge;
@@ -91,11 +92,23 @@ struct model *model_create(const struct settings *settings, const struct run_mod
     monitor_create(&model->monitor, &model->plan, model->judge, model->self);
     model->norms = arena_take(arena, block_count(settings), sizeof *model->norms);
     model->edges = arena_take(arena, settings->nodes, sizeof *model->edges);
-    if (!arena->failed)
-        return model;
-    fail_memory(arena, failure);
-    model_destroy(model);
-    return NULL;
+    return model;
+}
+
+struct model *model_create(const struct settings *settings, const struct run_mode *mode,
+                           struct failure *failure)
+{
+    /* Each thread has its own workspace, so fewer may fit where all do not. */
+    for (size_t threads = min_size(mode->threads, divide_up(settings->nodes, 4));; threads /= 2) {
+        struct model *model = create(settings, mode, threads);
+        if (!model->arena.failed)
+            return model;
+        if (threads <= 1)
+            fail_memory(&model->arena, failure);
+        model_destroy(model);
+        if (threads <= 1)
+            return NULL;
+    }
 }
 
 const char *model_cannot_adapt(const struct model *model)

@@ -27,6 +27,8 @@ test_released_commands_keep_their_status_and_columns() {
 	0|time,$nodes|-e residuals -j 2 -n 10 --digits 3 log
 	0|time,$nodes|-e predictions -L --simd scalar log
 	0|time,score,node|-e anomaly -q log
+	0|time,$nodes|-e residuals -j2 --max-memory 64M log
+	0|time,$nodes|-e residuals -j2 --max-memory 14M log
 	0|time,source,target,lag,norm,evidence,present|-e edges --all --normalize -a 0.01 log
 	0|time,target,$nodes|-e matrix --memory 500 -D 2 -k 1 -l 0.01 -g 0.1 log
 	0|time,event,source,target,lag,evidence|-e changes -v log

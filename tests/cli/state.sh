@@ -55,12 +55,41 @@ test_a_state_opens_on_every_kernel() {
 test_states_of_every_format_version_go_on_as_they_did() {
     for file in "$ROOT"/tests/states/*.state; do
         # Version 1's default mode goes on in today's model, so only frozen is it as it was.
+        # Version 2's is migrated, and has the next test.
         expected=${file%.state}.frozen.csv options=(--freeze)
+        [[ $file != */v2-default.state && $file != */v2-all.state ]] || continue
         [ -f "$expected" ] || expected=${file%.state}.csv options=()
         cp "$file" state
         rfnltiso --state state "${options[@]}" -e predictions "$ROOT/tests/states/next.csv" > out
         rfnltiso --state state "${options[@]}" -e edges --all -q >> out
         close_to "$expected" out 0.002
+    done
+}
+
+# The sum of the squares of all cells but the first of each line, times $1.
+sum_of_squares() {
+    awk -F, -v factor="$1" 'NR > 1 { for (i = 2; i <= NF; i++) sum += $i * $i } END { printf "%d", factor * sum }'
+}
+
+test_a_version_2_state_keeps_its_edges_and_its_skill_and_learns_on() {
+    for name in v2-default v2-all; do
+        released=$ROOT/tests/states/$name
+        cp "$released.state" state
+        rfnltiso --state state --freeze -e edges --all -q "$ROOT/tests/states/next.csv" > out
+        close_to "$released.edges.csv" out 0.00001
+        rfnltiso --state state --freeze -e residuals "$ROOT/tests/states/next.csv" > out
+        [ "$(sum_of_squares 100 < out)" -le "$(sum_of_squares 105 < "$released.residuals.csv")" ]
+        awk -v OFS=, 'NR == 1 { print; nodes = split($0, names, ","); srand(1)
+            for (i = 0; i < 6000; i++) {
+                last = $1; for (k = 1; k <= nodes; k++) $k = 10 * rand(); $3 += last; print } }' \
+            "$ROOT/tests/states/next.csv" > log
+        cp state whole
+        rfnltiso --state whole -e edges -q log > out
+        has out ,y1,y3,1,
+        rows_of log 1 100 | rfnltiso --state state -L > /dev/null
+        same "$(od -An -tu1 -j8 -N1 state | xargs)" 3
+        rows_of log 101 6000 | rfnltiso --state state -L > /dev/null
+        cmp state whole
     done
 }
 
@@ -76,10 +105,10 @@ test_a_state_has_the_sections_that_the_manual_gives() {
         MODL) same $size 16 ;;
         WTCH) same $size $((5 * (109 * 8 + 1) + 65)) ;;
         ROWS) same $size $((32 + 300 * (4 + 16 + 5 * 9))) ;;
-        SENS) same $size $((16 + 5 * 14 * 8 + 8 + 32 * 5 * 4 + 8)) ;;
+        SENS) same $size $((24 + 5 * 14 * 8 + 8 + 32 * 5 * 4 + 8)) ;;
         esac
     done
-    same "$sections" " MARK READ SETS NAME MODL WTCH ROWS SENS LIST OLD1"
+    same "$sections" " MARK READ SETS NAME MODL WTCH ROWS SENS FITS OLD1"
     same $((at + 4)) "$(wc -c < state | xargs)"
 }
 

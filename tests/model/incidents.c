@@ -33,12 +33,13 @@ START_TEST(a_fault_opens_an_incident_that_lasts_as_long_as_it_does)
     const struct alarm *first = outcome->alarms, *last = first + outcome->alarm_count - 1;
     ck_assert_uint_ge(outcome->alarm_count, 2);
     ck_assert(first->incident.event == INCIDENT_START && last->incident.event == INCIDENT_END);
-    /* The model learns the new relation, and then the repair is one more change. */
-    ck_assert_uint_eq(last->incident.number, _i == RELATION ? 2 : 1);
+    ck_assert_uint_eq(last->incident.number, 1);
     ck_assert_uint_eq(first->incident.target, node);
     ck_assert_uint_eq(last->incident.target, node);
     ck_assert(first->row > ONSET && first->row < ONSET + (_i == DRIFT ? 200 : 40));
-    ck_assert(last->row >= REPAIR && last->row < REPAIR + 150);
+    /* The edge's gain follows a new relation, which then stops showing, and follows its repair. */
+    const size_t end = _i == RELATION ? ONSET + 40 : REPAIR;
+    ck_assert(last->row >= end && last->row < end + 150);
     ck_assert_double_gt(last->incident.score, 5);
     free(plain.values);
     finish(&series, outcome);

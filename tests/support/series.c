@@ -116,6 +116,19 @@ struct outcome *run_default(const struct series *series)
     return run_series(series, settings_default(METHOD_RF_NLTISO, false), (struct manner){0});
 }
 
+void run_on(struct outcome *outcome, const double *values, size_t rows)
+{
+    const size_t nodes = outcome->settings.nodes;
+    struct batch *batch = model_batch(outcome->model);
+    for (size_t row = 0; row < rows; row++) {
+        batch->rows = 1;
+        batch->starts[0] = false;
+        memcpy(batch->values, values + row * nodes, nodes * sizeof *values);
+        if (!model_run(outcome->model, &(struct failure){0}))
+            abort();
+    }
+}
+
 void outcome_free(struct outcome *outcome)
 {
     model_destroy(outcome->model);

@@ -60,6 +60,10 @@ struct manner {
 struct outcome *run_series(const struct series *series, struct settings settings,
                            struct manner manner);
 struct outcome *run_default(const struct series *series);
+
+/* Gives the model more rows, and keeps only their events. */
+void run_on(struct outcome *outcome, const double *values, size_t rows);
+
 void outcome_free(struct outcome *outcome);
 
 /* Of the norms, among the nodes from `first` up to `end`. */

@@ -94,3 +94,12 @@ void VERSIONED(centre)(double *rows, size_t count, size_t stride, const double *
         store(rows + count * stride + i, shift);
     }
 }
+
+void VERSIONED(rank_one)(double *cells, size_t stride, size_t size, const double *v, double factor)
+{
+    for (size_t i = 0; i < size; i++, cells += stride) {
+        const doubles weight = all(factor * v[i]);
+        for (size_t j = 0; j <= i; j += DOUBLE_LANES)
+            store(cells + j, fused(weight, load(v + j), load(cells + j)));
+    }
+}

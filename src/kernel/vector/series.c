@@ -130,15 +130,3 @@ void VERSIONED(squash)(float *out, const float *z, float reach, size_t count)
         storef(out + at, x / rootf(fusedf(x * (1 / (reach * reach)), x, allf(1))));
     }
 }
-
-void VERSIONED(influence)(float *out, const float *effect, const float *error, float leverage,
-                          size_t count)
-{
-    EACH_VECTOR (at, count) {
-        const floats f = loadf(effect + at);
-        const floats e = loadf(error + at), size = at_leastf(e, -e);
-        const floats left_out = size / at_leastf(1 - f * f * leverage, allf(0.01F));
-        const floats most = size + at_leastf(f, -f);
-        storef(out + at, f * e * (at_mostf(left_out, most) / (size + 1e-30F)));
-    }
-}

@@ -15,6 +15,7 @@ const struct kernel VERSIONED(kernel) = {
     .dot = VERSIONED(dot),
     .mix = VERSIONED(mix),
     .centre = VERSIONED(centre),
+    .rank_one = VERSIONED(rank_one),
     .fraction_digits = VERSIONED(fraction_digits),
     .fourier_features = VERSIONED(fourier_features),
     .fourier_visit = VERSIONED(fourier_visit),
@@ -28,7 +29,5 @@ const struct kernel VERSIONED(kernel) = {
     .waves = VERSIONED(waves),
     .bumps = VERSIONED(bumps),
     .squash = VERSIONED(squash),
-    .influence = VERSIONED(influence),
-    .tile_sums = VERSIONED(tile_sums),
-    .tile_peaks = VERSIONED(tile_peaks),
+    .fft = VERSIONED(fft),
 };

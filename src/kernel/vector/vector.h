@@ -214,6 +214,7 @@ gaussian_fn VERSIONED(gaussian);
 dot_fn VERSIONED(dot);
 mix_fn VERSIONED(mix);
 centre_fn VERSIONED(centre);
+rank_one_fn VERSIONED(rank_one);
 fraction_digits_fn VERSIONED(fraction_digits);
 fourier_features_fn VERSIONED(fourier_features);
 fourier_visit_fn VERSIONED(fourier_visit);
@@ -227,8 +228,6 @@ curves_fn VERSIONED(curves);
 waves_fn VERSIONED(waves);
 bumps_fn VERSIONED(bumps);
 squash_fn VERSIONED(squash);
-influence_fn VERSIONED(influence);
-tile_sums_fn VERSIONED(tile_sums);
-tile_peaks_fn VERSIONED(tile_peaks);
+fft_fn VERSIONED(fft);
 
 #endif

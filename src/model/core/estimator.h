@@ -68,8 +68,7 @@ struct estimator {
     size_t capacity;
 };
 
-extern const struct estimator paper_estimator, shortlist_estimator, nltiso_estimator,
-    tirso_estimator;
+extern const struct estimator paper_estimator, default_estimator, nltiso_estimator, tirso_estimator;
 
 /* Blocks per target. */
 static inline size_t block_count(const struct settings *settings)

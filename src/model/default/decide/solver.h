@@ -1,0 +1,36 @@
+/* One thread's workspace for regressions on a design. */
+#ifndef MODEL_DEFAULT_SOLVER_H
+#define MODEL_DEFAULT_SOLVER_H
+
+#include "model/default/features/design.h"
+#include "model/default/regression/validate.h"
+
+struct solver {
+    const struct dictionary *dictionary;
+    struct sweep all;          /* of a whole design */
+    struct sweep base;         /* the same with only the base in */
+    struct sweep pair;         /* of two terms */
+    struct sweep part, corner; /* of one term, and of its features */
+    struct transform transform;
+    float *columns; /* of a design and one more term, for a chunk of rows */
+    float *series;  /* 1 + MOST_CHOSEN over a window, `stride` apart */
+    size_t stride;
+    double *cells; /* of 1 + FOLDS * MOST_CHOSEN Gram matrices of one term */
+};
+
+void solver_create(struct solver *solver, const struct dictionary *dictionary, struct arena *arena,
+                   size_t most_rows);
+
+/* Adds some rows to a design's cross products. */
+void solver_add_rows(const struct solver *solver, const struct design *design, struct rows rows,
+                     struct gram *gram);
+
+/* Starts the regression of a design in `all`, with its base in. */
+void solver_start(struct solver *solver, const struct design *design, const struct gram *gram);
+
+/* Writes the fit that `all` holds. forms[i] is term i with as many features and taps as are in use.
+ * columns[] gets the design's column for each of the fit's. */
+void solver_fit(const struct solver *solver, const struct design *design, const struct term *forms,
+                struct fit *fit, size_t *columns);
+
+#endif

@@ -1,0 +1,181 @@
+/* Each rule gives a margin: what a term has over what it needs. */
+#include "model/default/decide/verdict.h"
+
+#include "model/default/decide/neighbours.h"
+#include "model/default/decide/proof.h"
+#include "model/default/screen/nominate.h"
+
+#include <math.h>
+
+/* The held-out share that an effect needs: this much of its share in the fit, without which
+ * unrelated real sensors get edges, */
+#define LEAST_KEPT 0.3
+
+/* and more for a slow one, whose few swings can match the target's by chance. */
+#define SLOW_SHARE 0.05
+#define MOST_SLOW_SHARE 0.02
+
+/* Of what it explains in the fit, it must explain so much with the base alone. Else it only takes a
+ * disturbance out of another source's readings. */
+#define LEAST_ALONE 0.4
+
+/* Two nodes that move together within a row seem to drive each other. An edge between them goes if
+ * its reverse explains this many times as much. */
+#define DOMINANCE 2.0
+
+/* The least share: over that of the target's strongest edge, which else has its misfit mended by
+ * others; and over that of its neighbours, without which a hidden factor gives edges. */
+#define LEAST_OF_STRONGEST 0.05
+#define LEAST_OF_NEIGHBOURS 0.05
+
+/* Of an effect that began within the rows, beyond the choice of its first row. */
+#define ONSET_COST 4.0
+
+struct review {
+    struct solver *solver;
+    const struct design *design;
+    const struct gram *gram;
+    struct rows rows;
+    double threshold;
+    struct fit *fit;
+    size_t columns[MOST_COLUMNS]; /* of the design, for each of the fit's */
+    struct test tests[MOST_TERMS];
+    struct proof proofs[MOST_CHOSEN];
+    struct neighbours neighbours;
+};
+
+/* What the target's past tells of the source's step, beyond the source's own past. */
+static struct test test_reversed(const struct review *review, size_t term)
+{
+    const struct design *design = review->design;
+    const struct term *target = &design->terms[OWN_TERM];
+    struct sweep *pair = &review->solver->pair;
+    const size_t size = term_size(&design->terms[term]);
+    size_t columns[2 * MOST_TERM_COLUMNS];
+    for (size_t i = 0; i < size; i++)
+        columns[i] = design->starts[term] + i;
+    for (size_t i = 0; i + 1 < term_size(target); i++)
+        columns[size + i] = design->starts[OWN_TERM] + i;
+    sweep_copy(pair, &review->solver->base, columns, size + term_size(target) - 1);
+    for (size_t i = design->terms[term].features; i + 1 < size; i++)
+        sweep_enter(pair, i);
+    return test_term(review->solver, pair, target, size, size - 1, 1);
+}
+
+/* All rows over those of a term that began among them. */
+static double dilution_of(const struct review *review, const struct term *term)
+{
+    const struct rows rows = review->rows;
+    return term->from > rows.first
+               ? (double)rows.count / (double)(rows.first + rows.count - term->from)
+               : 1;
+}
+
+static double margin_alone(const struct review *review, size_t term, const struct test *test)
+{
+    const struct test alone =
+        test_at(review->solver, &review->solver->base, review->design, term, 1);
+    const double margin = alone.explained / (LEAST_ALONE * test->explained);
+    if (same_row_share(review->solver, &review->solver->base, review->design, term) <
+        LEAST_SAME_ROW)
+        return margin;
+    const struct test reverse = test_reversed(review, term);
+    if (reverse.surprise < review->threshold)
+        return margin;
+    return smaller(margin, DOMINANCE * alone.share *
+                               dilution_of(review, &review->design->terms[term]) / reverse.share);
+}
+
+static void judge_chosen(const struct review *review, size_t index, struct verdict *verdict)
+{
+    const struct term *term = &review->design->terms[index];
+    const struct proof *proof = &review->proofs[verdict->place - review->fit->base_count];
+    const struct test test = neighbours_test(review->solver, review->design, &review->neighbours,
+                                             index, review->tests[index], review->threshold);
+    const double dilution = dilution_of(review, term);
+    struct finding *finding = &verdict->finding;
+    finding->surprise =
+        test_discounted(&test, proof->chance.inflation, gram_at(review->gram, 0, 0)) -
+        (dilution > 1 ? log(dilution) + ONSET_COST : 0);
+    finding->share = test.share * dilution / (1 + test.share * (dilution - 1));
+    finding->margin =
+        smaller(finding->surprise / review->threshold,
+                finding->share / (LEAST_OF_NEIGHBOURS * review->neighbours.share + 1e-9));
+    if (term->has_step && finding->margin > 0)
+        finding->margin = smaller(finding->margin, margin_alone(review, index, &test));
+    finding->proof =
+        proof->held_out / larger(smaller(SLOW_SHARE / proof->chance.freedom, MOST_SLOW_SHARE),
+                                 LEAST_KEPT * finding->share);
+    finding->is_new = dilution > 1;
+}
+
+static void measure_effect(const struct review *review, double rows, struct verdict *verdict)
+{
+    const float *weights = fit_weights(review->fit, verdict->place);
+    const size_t *columns = review->columns + review->fit->design.starts[verdict->place];
+    const size_t size = term_size(&review->fit->design.terms[verdict->place]);
+    double sum = 0, squares = 0;
+    for (size_t i = 0; i < size; i++) {
+        sum += weights[i] * gram_at(review->gram, columns[i], 0);
+        for (size_t j = 0; j < size; j++)
+            squares +=
+                (double)weights[i] * weights[j] * gram_at(review->gram, columns[i], columns[j]);
+    }
+    verdict->mean = sum / rows;
+    verdict->power = larger(squares / rows - verdict->mean * verdict->mean, 0);
+}
+
+static double own_curves_share(const struct review *review)
+{
+    const struct design *design = review->design;
+    struct term curves = design->terms[OWN_TERM];
+    curves.taps = 0;
+    const struct test test = test_term(review->solver, &review->solver->all, &curves,
+                                       design->starts[OWN_TERM], design_step(design, OWN_TERM), 1);
+    return test.surprise > review->threshold ? test.share : 0;
+}
+
+static void drop_trifles(const struct design *design, struct verdicts *verdicts)
+{
+    double strongest = 0;
+    for (size_t i = 0; i < design->count; i++)
+        if (finding_holds(&verdicts->of[i].finding, 1))
+            strongest = larger(strongest, verdicts->of[i].finding.share);
+    for (size_t i = 0; i < design->count && strongest > 0; i++) {
+        struct finding *finding = &verdicts->of[i].finding;
+        finding->margin =
+            smaller(finding->margin, finding->share / (LEAST_OF_STRONGEST * strongest));
+    }
+}
+
+void judge_terms(struct solver *solver, const struct design *design, const struct gram *gram,
+                 struct rows rows, double threshold, struct fit *fit, struct verdicts *verdicts)
+{
+    struct review review = {solver, design, gram, rows, threshold, .fit = fit};
+    struct term forms[MOST_TERMS];
+    solver_start(solver, design, gram);
+    sweep_copy(&solver->base, &solver->all, NULL, solver->all.size);
+    choose_terms(solver, design, threshold, review.tests, forms);
+    solver_fit(solver, design, forms, fit, review.columns);
+    prove_terms(solver, fit, review.columns, rows, review.proofs);
+    verdicts->own_curves = own_curves_share(&review);
+    for (size_t i = 0, place = fit->base_count; i < design->count; i++) {
+        const bool is_chosen = form_is_chosen(&forms[i]);
+        if (is_chosen)
+            review.tests[i] = test_at(solver, &solver->all, design, i, 1);
+        const struct test *test = &review.tests[i];
+        verdicts->of[i] = (struct verdict){
+            {test->surprise, test->share, test->surprise / threshold, .unproven = test->surprise},
+            .place = is_chosen ? place++ : NONE};
+    }
+    review.neighbours = neighbours_enter(solver, design, threshold);
+    verdicts->neighbours = review.neighbours.count;
+    for (size_t i = 0; i < design->count; i++) {
+        if (verdicts->of[i].place == NONE)
+            continue;
+        measure_effect(&review, gram_at(gram, 0, 0) / dilution_of(&review, &design->terms[i]),
+                       &verdicts->of[i]);
+        judge_chosen(&review, i, &verdicts->of[i]);
+    }
+    drop_trifles(design, verdicts);
+}

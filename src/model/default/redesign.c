@@ -1,0 +1,136 @@
+#include "model/default/redesign.h"
+
+#include "base/order.h"
+#include "model/default/decide/choose.h"
+#include "model/default/screen/nominate.h"
+#include "model/default/watch.h"
+
+#include <math.h>
+
+enum {
+    LARGE_POOL = 16, /* of a model with more than MOST_POOL nodes */
+    FEW_ROWS = 1024, /* on which a third round costs little; Lorenz-96 needs it for its products */
+};
+
+/* Of the strongest news: a source with so much may be the true one, and is tried from the same row.
+ */
+#define RIVAL_NEWS 0.3
+
+/* The row at which a source's effect last ended, or at which its edge began; or 0. */
+static uint64_t last_change(const struct target *target, size_t source)
+{
+    uint64_t row = 0;
+    for (size_t i = 0; i < target->fit.design.count; i++) {
+        const struct term *term = &target->fit.design.terms[i];
+        if (term->kind != TERM_NODE || term->nodes[0].node != source)
+            continue;
+        row = term->until > row ? term->until : row;
+        row = term->from > row && target->pairs[source].present ? term->from : row;
+    }
+    return row;
+}
+
+/* All sources; or, of too many, those in use and those that the watch has seen most of. */
+static void fill_pool(const struct default_model *model, const struct target *target,
+                      struct nomination *nomination)
+{
+    size_t nodes[MOST_POOL];
+    double merits[MOST_POOL];
+    struct ranking best = {model->history.nodes <= MOST_POOL ? MOST_POOL : LARGE_POOL, 0, nodes,
+                           merits};
+    for (size_t source = 0; source < model->history.nodes; source++) {
+        const struct pair *pair = &target->pairs[source];
+        if (sensor_may_drive(model->sensors, source, target->node))
+            ranking_offer(&best, source,
+                          pair->announced || is_in_fit(&target->fit, source) ||
+                                  watch_onset(model, target, source)
+                              ? INFINITY
+                          : best.most < model->history.nodes ? pair->screened
+                                                             : 0);
+    }
+    for (size_t i = 0; i < best.count; i++) {
+        const struct pair *pair = &target->pairs[nodes[i]];
+        const uint64_t change = last_change(target, nodes[i]);
+        nomination->pool[nomination->pool_count++] = (struct nominee){
+            nodes[i], pair->announced || change > nomination->rows.first, .from = change};
+    }
+}
+
+/* Has the sources with news tried from their onset. The news is then spent, and has set a record.
+ */
+static void add_news(const struct default_model *model, struct target *target,
+                     struct nomination *nomination)
+{
+    uint64_t onset = 0;
+    double most = 0;
+    for (size_t i = 0; i < nomination->pool_count; i++) {
+        const size_t source = nomination->pool[i].node;
+        if (target->pairs[source].news > most && watch_onset(model, target, source)) {
+            most = target->pairs[source].news;
+            onset = watch_onset(model, target, source);
+        }
+    }
+    for (size_t i = 0; i < nomination->pool_count && onset; i++) {
+        struct nominee *nominee = &nomination->pool[i];
+        struct pair *pair = &target->pairs[nominee->node];
+        if (pair->news < RIVAL_NEWS * most)
+            continue;
+        nominee->is_wanted = true;
+        nominee->from = onset > nominee->from ? onset : nominee->from;
+        pair->news = pair->news_runs = 0;
+    }
+    target->alarms.news_record = larger(target->alarms.news_record, most);
+}
+
+/* Fits the design, and leaves its residuals in the solver. */
+static void fit_round(const struct default_model *model, struct target *target,
+                      struct solver *solver, struct rows rows, struct fit *fit)
+{
+    struct test tests[MOST_TERMS];
+    struct term forms[MOST_TERMS];
+    size_t columns[MOST_COLUMNS];
+    gram_clear(&target->gram, design_size(&target->design));
+    solver_add_rows(solver, &target->design, rows, &target->gram);
+    solver_start(solver, &target->design, &target->gram);
+    choose_terms(solver, &target->design, model->threshold, tests, forms);
+    solver_fit(solver, &target->design, forms, fit, columns);
+    fit_residuals(solver->dictionary, fit, *design_target(&fit->design), rows, solver->series,
+                  solver->stride);
+}
+
+void redesign(const struct default_model *model, struct target *target, struct workspace *workspace)
+{
+    struct solver *solver = &workspace->solver;
+    const struct rows rows = default_rows(model);
+    struct nomination nomination = {model->sensors,       target->node,     rows,
+                                    default_reach(model), model->threshold, .pool_count = 0};
+    struct fit fit;
+    fill_pool(model, target, &nomination);
+    add_news(model, target, &nomination);
+    nominate_base(&nomination, &model->basis, &model->rhythms, &target->fit.design,
+                  &target->design);
+    fit_round(model, target, solver, rows, &fit);
+    target->design.dispersion = tail_weight(solver->series, rows.count);
+    choose_base(solver, &target->design);
+    const struct design base = target->design;
+    const size_t rounds = rows.count < FEW_ROWS ? 3 : 2;
+    for (size_t round = 1; round <= rounds; round++) {
+        if (round > 1)
+            fit_round(model, target, solver, rows, &fit);
+        target->design = base;
+        nominate_terms(&workspace->screen, &nomination,
+                       (struct round){&fit, solver->series, solver->stride, round == rounds},
+                       solver->columns, &target->design);
+    }
+    for (size_t i = 0; i < nomination.pool_count; i++) {
+        const struct nominee *nominee = &nomination.pool[i];
+        struct pair *pair = &target->pairs[nominee->node];
+        pair->has_held = pair->present;
+        pair->comovement = (float)nominee->comovement;
+        pair->screened = (float)nominee->match.surprise;
+        pair->lag = (uint16_t)nominee->match.delay;
+    }
+    gram_clear(&target->gram, design_size(&target->design));
+    target->held = rows.first;
+    target->schedule.needs_design = false;
+}

@@ -1,0 +1,31 @@
+/* The cross products of some columns, to which rows are added as they come. */
+#ifndef MODEL_DEFAULT_GRAM_H
+#define MODEL_DEFAULT_GRAM_H
+
+#include "kernel/kernel.h"
+
+struct gram {
+    size_t size;   /* columns */
+    double *cells; /* the lower triangle, row by row */
+};
+
+static inline size_t gram_cells(size_t size)
+{
+    return size * (size + 1) / 2;
+}
+
+static inline double gram_at(const struct gram *gram, size_t i, size_t j)
+{
+    return i < j ? gram->cells[gram_cells(j) + i] : gram->cells[gram_cells(i) + j];
+}
+
+void gram_clear(struct gram *gram, size_t size);
+
+/* Makes the rows so far weigh less. */
+void gram_scale(struct gram *gram, double factor);
+
+/* Adds `count` rows of the series columns[size], which are zero over their padding. */
+void gram_add(struct gram *gram, const struct kernel *kernel, const float *const *columns,
+              size_t count);
+
+#endif

@@ -1,0 +1,143 @@
+#include "model/default/review.h"
+
+#include "model/default/edges.h"
+#include "model/default/redesign.h"
+#include "model/default/watch.h"
+
+#include <math.h>
+
+enum { LEAST_ROWS = 8 }; /* for any fit */
+
+/* Of the rows in hand, between reviews: about four to each design. */
+#define REVIEW_GROWTH 0.18
+
+void reviews_plan(struct default_model *model, bool redesigns)
+{
+    const uint64_t end = model->history.end;
+    const size_t rows = default_rows(model).count, wait = (size_t)((double)rows * REVIEW_GROWTH);
+    const bool designs = end >= model->design, reviews = designs || end >= model->review;
+    /* Designs come as the rows double, one block after a power of two, which a spectrum needs. */
+    if (designs)
+        model->design =
+            end +
+            (rows > 2 * BLOCK_ROWS - 1 && rows < default_window(model) ? rows - BLOCK_ROWS : rows);
+    if (reviews)
+        model->review = end + wait + wait / 4 > model->design ? model->design : end + wait;
+    for (size_t i = 0; i < model->plan->settings->target_count; i++) {
+        struct schedule *schedule = &model->targets[i].schedule;
+        schedule->needs_design |= designs || redesigns;
+        schedule->review = reviews ? end : schedule->review;
+    }
+}
+
+bool review_is_due(const struct default_model *model, const struct target *target)
+{
+    const struct schedule *schedule = &target->schedule;
+    const uint64_t end = model->history.end;
+    return schedule->learned + block_rows(end - 1) > end &&
+           (end >= schedule->review || schedule->needs_design ||
+            watch_suspects_ending(model, target));
+}
+
+/* Its place among the chosen terms of a fit, or NONE. */
+static size_t same_effect(const struct fit *fit, const struct term *term)
+{
+    for (size_t i = 0; i < fit_chosen(fit); i++) {
+        const struct term *other = &fit->design.terms[fit->base_count + i];
+        if (other->kind == term->kind && other->nodes[0].node == term->nodes[0].node &&
+            other->nodes[1].node == term->nodes[1].node && !other->until)
+            return i;
+    }
+    return NONE;
+}
+
+/* An effect that stays keeps its gain and its harm. */
+static void take_fit(struct target *target, const struct fit *fit, const struct verdicts *verdicts)
+{
+    struct gain gains[MOST_CHOSEN];
+    double harms[MOST_CHOSEN];
+    for (size_t i = 0; i < target->design.count; i++) {
+        const struct verdict *verdict = &verdicts->of[i];
+        if (verdict->place == NONE)
+            continue;
+        const size_t now = verdict->place - fit->base_count,
+                     before = same_effect(&target->fit, &target->design.terms[i]);
+        if (before != NONE)
+            target->gains[before].power *= pow(
+                design_target(&fit->design)->scale / design_target(&target->fit.design)->scale, 2);
+        gains[now] = gain_start(verdict->mean, verdict->power,
+                                before == NONE ? NULL : &target->gains[before]);
+        harms[now] = before == NONE ? 0 : target->alarms.harms[before];
+    }
+    target->fit = *fit;
+    /* A drift is not carried beyond the rows that it was fitted to. */
+    for (struct term *term = target->fit.design.terms;
+         term < target->fit.design.terms + fit->base_count; term++)
+        term->moving_rows = term->kind == TERM_DRIFT ? (double)(target->held - term->from) : 0;
+    for (size_t i = 0; i < fit_chosen(fit); i++) {
+        target->gains[i] = gains[i];
+        target->alarms.harms[i] = harms[i];
+    }
+}
+
+/* Brings the cross products up to the latest row, and fits them. False if there are too few rows.
+ */
+static bool refit(const struct default_model *model, struct target *target, struct solver *solver,
+                  struct verdicts *verdicts)
+{
+    const struct rows rows = default_rows(model),
+                      fresh = {target->held, (size_t)(model->history.end - target->held)};
+    struct fit fit;
+    /* Once the window is full, the old rows fade as fast as new ones come. */
+    gram_scale(&target->gram,
+               smaller((double)(rows.count - fresh.count) / (double)max_size(target->rows, 1), 1));
+    solver_add_rows(solver, &target->design, fresh, &target->gram);
+    target->rows = rows.count;
+    target->held = model->history.end;
+    target->schedule.review = UINT64_MAX;
+    if (gram_at(&target->gram, 0, 0) < LEAST_ROWS)
+        return false;
+    judge_terms(solver, &target->design, &target->gram, rows, model->threshold, &fit, verdicts);
+    take_fit(target, &fit, verdicts);
+    return true;
+}
+
+/* An effect that has just begun is reviewed as its own rows grow: by half, and once it is
+ * announced, threefold. */
+static void plan_early_review(const struct default_model *model, struct target *target)
+{
+    const uint64_t end = model->history.end;
+    for (size_t i = target->fit.base_count; i < target->fit.design.count; i++) {
+        const struct term *term = &target->fit.design.terms[i];
+        const uint64_t age = end - term->from,
+                       wait = target->pairs[term->nodes[0].node].announced ? 2 * age : age / 2;
+        if (term->from > default_rows(model).first && end + wait < target->schedule.review)
+            target->schedule.review = end + wait;
+    }
+}
+
+void review_target(const struct default_model *model, struct target *target,
+                   struct workspace *workspace)
+{
+    struct verdicts verdicts;
+    if (watch_suspects_ending(model, target))
+        watch_endings(model, target, &workspace->solver);
+    if (target->schedule.needs_design || !target->design.count ||
+        target->held < default_rows(model).first)
+        redesign(model, target, workspace);
+    else if (model->history.end < target->schedule.review)
+        return;
+    if (!refit(model, target, &workspace->solver, &verdicts))
+        return;
+    if (!model->inheritance)
+        edges_decide(model, target, &verdicts);
+    plan_early_review(model, target);
+}
+
+void review_fit(const struct default_model *model, struct target *target,
+                struct workspace *workspace)
+{
+    struct verdicts verdicts;
+    redesign(model, target, workspace);
+    refit(model, target, &workspace->solver, &verdicts);
+}

@@ -1,0 +1,148 @@
+#include "model/default/series/sensor.h"
+
+#include "base/order.h"
+
+#include <math.h>
+
+#define WILD_AT 10.0        /* standard deviations */
+#define STUCK_AFTER 8.0     /* repeats, of a sensor that */
+#define SELDOM_REPEATS 0.1  /* repeats a smaller share of its readings than this */
+#define REPEAT_MEMORY 256.0 /* rows */
+
+static bool is_stuck(struct sensor *sensor, double value)
+{
+    const bool same = value == sensor->last_read;
+    sensor->same_run = same ? sensor->same_run + 1 : 0;
+    sensor->last_read = value;
+    if (sensor->same_run > STUCK_AFTER && sensor->repeats < SELDOM_REPEATS)
+        return true;
+    const double share = sensor->seen < REPEAT_MEMORY ? 1 / sensor->seen : 1 / REPEAT_MEMORY;
+    sensor->repeats += (same - sensor->repeats) * share;
+    return false;
+}
+
+/* A value far from the last one and outside all earlier ones counts as missing. If more follow it
+ * was a true step, and they are let in by quickly widening stages. */
+static double tame(struct sensor *sensor, double value, double last, double reach)
+{
+    if ((value >= sensor->low && value <= sensor->high) || !(reach > 0) ||
+        fabs(value - last) <= reach) {
+        sensor->wild_run = 0;
+        return value;
+    }
+    if (sensor->wild_run++ == 0)
+        return NAN;
+    reach *= pow(4, sensor->wild_run - 2);
+    return clamp(value, last - reach, last + reach);
+}
+
+/* What stands in for a missing value: the last one, drawn toward the mean as is usual. */
+static double stand_in(const struct sensor *sensor, double last)
+{
+    const double pull = sensor->variance > 0 ? sensor->roughness / (2 * sensor->variance) : 0;
+    return last + clamp(pull, 0, 1) * (sensor->mean - last);
+}
+
+void sensor_read(struct sensor *sensor, struct history *history, size_t node,
+                 const struct lesson *lesson)
+{
+    const uint64_t first = history->end - lesson->rows;
+    double *values = history_values(history, node, first);
+    unsigned char *sound = history_sound(history, node, first);
+    struct sensor now = *sensor;
+    const double reach = WILD_AT * sqrt(now.variance);
+    double last = first ? values[-1] : 0;
+    for (size_t i = 0; i < lesson->rows; i++) {
+        const double read = lesson->inputs[i * history->nodes + node];
+        double value = NAN;
+        bool stuck = false;
+        if (!isnan(read)) {
+            if (now.seen++ == 0) {
+                now.low = now.high = now.mean = read;
+                now.last_read = read + 1 + fabs(read);
+                now.begins = (double)(first + i);
+                for (double *old = history_values(history, node, history->first); old < values + i;)
+                    *old++ = read;
+            }
+            stuck = is_stuck(&now, read);
+            value = tame(&now, read, last, reach);
+        }
+        sound[i] = value == read && !stuck;
+        values[i] = last = isnan(value) ? stand_in(&now, last) : value;
+        now.low = smaller(now.low, last);
+        now.high = larger(now.high, last);
+    }
+    *sensor = now;
+}
+
+/* The first values had nothing to be tamed against, so they are held against their median. */
+static void tame_first_rows(struct sensor *sensor, struct history *history, size_t node,
+                            struct rows rows)
+{
+    double *values = history_values(history, node, rows.first), sorted[BLOCK_ROWS];
+    unsigned char *sound = history_sound(history, node, rows.first);
+    size_t count = 0;
+    for (size_t i = 0; i < rows.count; i++)
+        if (sound[i])
+            sorted[count++] = values[i];
+    if (!count)
+        return;
+    const double median = sensor->mean = order_statistic(sorted, count, count / 2);
+    for (size_t i = 0; i < count; i++)
+        sorted[i] = fabs(sorted[i] - median);
+    const double reach = 5 * WILD_AT * order_statistic(sorted, count, count * 3 / 4);
+    if (!(reach > 0))
+        return;
+    sensor->low = sensor->high = median;
+    for (uint64_t row = history->first; row < history->end; row++) {
+        double *value = history_values(history, node, row);
+        if (fabs(*value - median) > reach) {
+            *value = median;
+            *history_sound(history, node, row) = 0;
+        }
+        sensor->low = smaller(sensor->low, *value);
+        sensor->high = larger(sensor->high, *value);
+    }
+}
+
+void sensor_learn(struct sensor *sensor, struct history *history, size_t node, size_t count,
+                  double memory)
+{
+    const struct rows rows = history_latest(history, count);
+    if (!(sensor->weight > 0))
+        tame_first_rows(sensor, history, node, rows);
+    const double *values = history_values(history, node, rows.first);
+    const unsigned char *sound = history_sound(history, node, rows.first);
+    /* Sums of differences from the mean keep a constant exact, and a large offset harmless. */
+    double added = 0, sum = 0, squares = 0, steps = 0, last = rows.first ? values[-1] : values[0];
+    for (size_t i = 0; i < rows.count; i++) {
+        last = i ? values[i - 1] : last;
+        if (!sound[i])
+            continue;
+        added++;
+        sum += values[i] - sensor->mean;
+        squares += (values[i] - sensor->mean) * (values[i] - sensor->mean);
+        steps += (values[i] - last) * (values[i] - last);
+    }
+    if (!(added > 0))
+        return;
+    const double old = sensor->weight * larger(1 - added / memory, 0);
+    sensor->weight = old + added;
+    const double shift = sum / sensor->weight;
+    sensor->mean += shift;
+    sensor->variance =
+        larger((old * sensor->variance + squares) / sensor->weight - shift * shift, 0);
+    sensor->roughness = (old * sensor->roughness + steps) / sensor->weight;
+}
+
+struct scaling sensor_scaling(const struct sensor *sensor, size_t node)
+{
+    return (struct scaling){node, sensor->mean,
+                            sensor->variance > 0 ? 1 / sqrt(sensor->variance) : 0};
+}
+
+void sensor_transfer(struct sensor *sensor, size_t node, struct archive *archive)
+{
+    archive_record(archive, sensor, sizeof *sensor);
+    archive->failed |= !(sensor->copy_of >= 0 && sensor->copy_of <= (double)node);
+}

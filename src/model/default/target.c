@@ -1,0 +1,45 @@
+/* The sizes that follow from the settings. */
+#include "model/default/target.h"
+
+#include "model/default/screen/nominate.h"
+
+enum {
+    ROWS_PER_DELAY = 8, /* that it takes to look for a delay */
+    WATCH_ROWS = 128,   /* a new edge is announced after about two such runs */
+};
+
+size_t default_window(const struct default_model *model)
+{
+    const double memory = span_rows(model->plan->settings->memory, model->history.step);
+    return memory > 0 ? (size_t)clamp(2 * memory, 2 * LEAST_MEMORY, (double)model->most_window)
+                      : model->most_window;
+}
+
+struct rows default_rows(const struct default_model *model)
+{
+    return history_latest(&model->history, default_window(model));
+}
+
+size_t default_reach(const struct default_model *model)
+{
+    const struct settings *settings = model->plan->settings;
+    const double wanted = span_rows(settings->max_delay, model->history.step);
+    const double most = settings->max_delay.amount > 0
+                            ? clamp(wanted, 1, (double)model->most_reach)
+                            : (double)max_size(DEFAULT_REACH, settings->order);
+    /* No delay is found in recordings that are shorter than it. */
+    const size_t allowed = min_size(default_rows(model).count / ROWS_PER_DELAY,
+                                    (size_t)smaller((double)model->history.longest / 4, 1e9));
+    return (size_t)smaller((double)max_size(allowed, max_size(settings->order, 2)), most);
+}
+
+bool default_keeps_ledger(const struct default_model *model)
+{
+    const struct span memory = model->plan->settings->memory;
+    return memory.amount == 0 || span_rows(memory, model->history.step) > DEFAULT_MEMORY;
+}
+
+size_t default_watch_rows(const struct default_model *model)
+{
+    return model->history.nodes <= MOST_POOL ? WATCH_ROWS : SHORT_ROWS;
+}
