@@ -2,6 +2,9 @@
 
 #define GONE_GAIN 0.25
 
+/* An effect with more than this times its earlier power is where its curve was never fitted. */
+#define USUAL_POWER 4.0
+
 /* Within the rows, and so apart from any shift in the level, the effect's gain must be near zero,
  * and they must be far likelier without it. */
 static bool is_gone(const float *effect, const float *residuals, double noise, size_t count,
@@ -23,6 +26,17 @@ static bool is_gone(const float *effect, const float *residuals, double noise, s
     return fabs(xy) < GONE_GAIN * xx && xx / 2 - xy > least * larger(noise, yy / rows);
 }
 
+/* The mean square of the effect about its mean, over the rows that are known. */
+static double power_of(const float *effect, double mean, const float *residuals, size_t count)
+{
+    double rows = 0, squares = 0;
+    for (size_t row = 0; row < count; row++) {
+        rows += residuals[row] != 0;
+        squares += residuals[row] != 0 ? pow(effect[row] - mean, 2) : 0;
+    }
+    return squares / rows;
+}
+
 size_t ending_of(const float *effect, double mean, const float *residuals, double noise,
                  size_t count, double least)
 {
@@ -39,6 +53,8 @@ size_t ending_of(const float *effect, double mean, const float *residuals, doubl
     }
     return harm > larger(least, OVER_RECORD * record) &&
                    is_recent((double)(count - since), (double)count) &&
+                   power_of(effect + since, mean, residuals + since, count - since) <
+                       USUAL_POWER * power_of(effect, mean, residuals, since) &&
                    is_gone(effect + since, residuals + since, noise, count - since, least)
                ? since
                : NONE;
