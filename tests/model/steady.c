@@ -58,7 +58,8 @@ START_TEST(shared_bursts_and_an_unknown_rhythm_are_no_edges)
     settings.finds_periods = false;
     add_bursts(&series);
     for (size_t i = 0; i < series.rows * series.nodes; i++)
-        series.values[i] += 0.3 * sin((double)(i / series.nodes) / 70 + (double)(i % series.nodes));
+        series.values[i] +=
+            0.3 * sin(floor((double)i / (double)series.nodes) / 70 + (double)(i % series.nodes));
     struct outcome *outcome = run_series(&series, settings, (struct manner){0});
     ck_assert_uint_eq(wrong_edges(outcome, &series), 0);
     finish(&series, outcome);

@@ -163,8 +163,8 @@ size_t default_links(void *self, struct link **links)
 {
     const struct default_model *model = self;
     const size_t nodes = model->history.nodes;
-    const struct fit **fits = allocate(nodes, sizeof *fits);
-    const struct pair **pairs = allocate(nodes, sizeof *pairs);
+    const struct fit **fits = allocate(nodes, sizeof(const struct fit *));
+    const struct pair **pairs = allocate(nodes, sizeof(const struct pair *));
     for (size_t node = 0; node < nodes; node++) {
         pairs[node] = model->targets[node].pairs;
         if (model->targets[node].fit.design.count && !sensor_is_muted(&model->sensors[node]))

@@ -54,8 +54,8 @@ static size_t same_effect(const struct fit *fit, const struct term *term)
 /* An effect that stays keeps its gain and its harm. */
 static void take_fit(struct target *target, const struct fit *fit, const struct verdicts *verdicts)
 {
-    struct gain gains[MOST_CHOSEN];
-    double harms[MOST_CHOSEN];
+    struct gain gains[MOST_CHOSEN] = {{.mean = 0}};
+    double harms[MOST_CHOSEN] = {0};
     for (size_t i = 0; i < target->design.count; i++) {
         const struct verdict *verdict = &verdicts->of[i];
         if (verdict->place == NONE)

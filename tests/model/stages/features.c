@@ -48,8 +48,8 @@ START_TEST(no_column_depends_on_how_the_rows_are_cut_or_on_its_own_row)
     struct stages *stages = stages_create(&series, SECOND_RECORDING);
     const size_t features[TERM_KINDS] = {1, 6, PRODUCT_FEATURES, 6, 4, SEASONAL_FEATURES};
     const struct term term = {(enum term_kind)_i,
-                              features[_i],
-                              _i == TERM_NODE ? TAPS : 0,
+                              .features = features[_i],
+                              .taps = _i == TERM_NODE ? TAPS : 0,
                               .nodes = {unscaled(0), unscaled(1)},
                               .delays = {1, 5},
                               .rhythm = {CLOCK_ROWS, false, 24.5, 0, 24.5},

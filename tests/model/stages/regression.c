@@ -81,7 +81,8 @@ enum noise { WHITE, SAME_RHYTHM, SAME_BURST, NOISES };
 START_TEST(a_shared_rhythm_or_burst_makes_a_match_less_telling)
 {
     for (size_t row = 0; row < ROWS; row++) {
-        const float burst = _i == SAME_BURST && row / 50 == 7 ? 30 : 1, wave = _i == SAME_RHYTHM;
+        const float burst = _i == SAME_BURST && row / 50 == 7 ? 30 : 1,
+                    wave = _i == SAME_RHYTHM ? 1 : 0;
         columns[0][row] = (columns[0][row] * burst + 4 * wave * sinf((float)row)) / 100;
         columns[1][row] = columns[1][row] * burst + wave * cosf((float)row);
     }

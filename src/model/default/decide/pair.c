@@ -48,7 +48,7 @@ void pair_decide(struct pair *pair, struct finding finding, double threshold, do
     } else if (finding.surprise > LEAST_SURPRISE) {
         const double rank =
             held_below(held_below(larger(finding.surprise, finding.unproven), threshold) +
-                           COMOVEMENT_WEIGHT * log1p(pair->comovement / 2),
+                           COMOVEMENT_WEIGHT * log1p(pair->comovement / 2.0),
                        threshold);
         pair->surprise = (float)held_below(finding.surprise, threshold);
         pair->norm = (float)(sqrt(share_for(rank, rows)) * share_for(rank, rows) /

@@ -111,8 +111,8 @@ void prove_terms(struct solver *solver, const struct fit *fit, const size_t *col
 {
     const size_t size = design_size(&fit->design), chosen = fit->design.count - fit->base_count;
     struct trial trial = {solver, fit, columns, .rows = rows};
-    float residual[MOST_COLUMNS + 1], scales[MOST_CHOSEN][MOST_TERM_COLUMNS],
-        weights[MOST_CHOSEN][MOST_TERM_COLUMNS];
+    float residual[MOST_COLUMNS + 1], scales[MOST_CHOSEN][MOST_TERM_COLUMNS] = {{0}},
+                                      weights[MOST_CHOSEN][MOST_TERM_COLUMNS];
     design_start(&trial.design, fit->design.terms[OWN_TERM]);
     for (size_t i = OWN_TERM + 1; i < fit->design.count; i++)
         design_add(&trial.design, &fit->design.terms[i]);

@@ -4,7 +4,8 @@
 
 struct term constant_term(struct scaling target, uint64_t from)
 {
-    return (struct term){TERM_CONSTANT,    1,           .is_base = true, .nodes = {target, target},
+    return (struct term){TERM_CONSTANT,    .features = 1,
+                         .is_base = true,  .nodes = {target, target},
                          .delays = {1, 1}, .from = from};
 }
 

@@ -43,7 +43,7 @@ size_t taps_within(size_t delay)
 
 struct term node_term(struct scaling node, size_t taps, size_t delay, size_t features)
 {
-    return (struct term){TERM_NODE, features, taps, .nodes = {node, node},
+    return (struct term){TERM_NODE, .features = features, .taps = taps, .nodes = {node, node},
                          .delays = {delay, delay}};
 }
 
@@ -104,7 +104,7 @@ static void multiply(const struct dictionary *dictionary, size_t features, size_
                      float *const *out)
 {
     float *first = dictionary->workspace, *second = first + PAST_STRIDE;
-    for (size_t i = 0; i < features; i++) {
+    for (size_t i = 0; i < features && i < PRODUCT_FEATURES; i++) {
         dictionary->kernel->squash(first, first, factor_reaches[i], count);
         dictionary->kernel->squash(second, second, factor_reaches[i], count);
         dictionary->kernel->times(out[i], first, second, count);

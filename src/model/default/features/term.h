@@ -33,9 +33,9 @@ enum term_kind {
  * means, but the columns of a smooth series stay apart in single precision. */
 struct term {
     enum term_kind kind;
+    bool has_step; /* the node's step into the row itself, which is never a predictor */
+    bool is_base;  /* it is in every fit, and is no edge */
     size_t features, taps;
-    bool has_step;           /* the node's step into the row itself, which is never a predictor */
-    bool is_base;            /* it is in every fit, and is no edge */
     struct scaling nodes[2]; /* a product has two; all others have the first twice */
     size_t delays[2];
     struct rhythm rhythm;

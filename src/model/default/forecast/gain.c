@@ -9,6 +9,7 @@ static const double steps[GAIN_STEPS] = {0, 1.0 / 512, 1.0 / 64, 1.0 / 12};
 #define LEVEL_MEMORY                                                                            \
     128.0                 /* rows; a source that has moved for good would make a gain an offset \
                            */
+#define LARGEST_POWER 8.0 /* of a row, over the mean; a step up to its inverse is stable */
 #define LARGEST_ERROR 4.0 /* standard deviations; no row may do more */
 
 struct gain gain_start(double mean, double power, const struct gain *earlier)
@@ -29,11 +30,11 @@ void gain_learn(struct gain *gain, struct gain_rule rule, double effect, double 
     effect -= gain->level;
     gain->level += effect / LEVEL_MEMORY;
     const double without = error + gain->value * effect, reach = LARGEST_ERROR * sqrt(noise);
-    const double pull = effect / (larger(gain->power, effect * effect / 8) + 1e-30),
+    const double pull = effect / (larger(gain->power, effect * effect / LARGEST_POWER) + 1e-30),
                  precision = 0.5 / noise;
     double mixed = 0;
     for (size_t i = 0; i < GAIN_STEPS; i++) {
-        const double step = rule.step > 0 ? rule.step / 8 : steps[i];
+        const double step = rule.step > 0 ? rule.step / LARGEST_POWER : steps[i];
         const double own = clamp(without - gain->values[i] * effect, -reach, reach);
         gain->losses[i] += own * own * precision;
         /* A gradient step on the block's size, and then the group lasso's shrinkage. */

@@ -142,7 +142,8 @@ static size_t best_places(const struct search *search, merit_fn *merit, double l
                           size_t *places)
 {
     double merits[MOST_POOL];
-    struct ranking best = {most, 0, places, merits};
+    struct ranking best = {most, .merits = merits};
+    best.items = places;
     for (size_t place = 0; place < search->nomination->pool_count; place++)
         if (merit(search, place) > least &&
             !has_node(search->design, search->nomination->pool[place].node))

@@ -12,8 +12,8 @@ struct term product_term(struct factor a, struct factor b)
 {
     const struct factor first = a.node.node < b.node.node ? a : b,
                         second = a.node.node < b.node.node ? b : a;
-    return (struct term){TERM_PRODUCT, PRODUCT_FEATURES, .nodes = {first.node, second.node},
-                         .delays = {first.delay, second.delay},
+    return (struct term){TERM_PRODUCT, .features = PRODUCT_FEATURES,
+                         .nodes = {first.node, second.node}, .delays = {first.delay, second.delay},
                          .from = a.from > b.from ? a.from : b.from};
 }
 

@@ -69,7 +69,7 @@ void screen_start(struct screen *screen, struct rows rows, size_t reach)
     screen->back = back_of(reach);
     screen->response_count = 0;
     for (size_t i = 0; i < screen->back + rows.count + GAP; i++)
-        screen->ones[i] = i < screen->back + rows.count;
+        screen->ones[i] = i < screen->back + rows.count ? 1.0F : 0.0F;
 }
 
 double delay_cost(size_t delay)
