@@ -6,21 +6,26 @@
 
 #include <math.h>
 
-enum { LEAST_ROWS = 8 }; /* for any fit */
+enum {
+    LEAST_ROWS = 8,     /* for any fit */
+    DESIGN_WINDOWS = 3, /* that a design lasts in a long log, unless a rhythm may drift */
+};
 
-/* Of the rows in hand, between reviews: about four to each design. */
+/* Of the rows in hand, between reviews, until the window is full. */
 #define REVIEW_GROWTH 0.18
 
 void reviews_plan(struct default_model *model, bool redesigns)
 {
     const uint64_t end = model->history.end;
-    const size_t rows = default_rows(model).count, wait = (size_t)((double)rows * REVIEW_GROWTH);
-    const bool designs = end >= model->design, reviews = designs || end >= model->review;
+    const size_t rows = default_rows(model).count;
+    const bool is_full = rows == default_window(model), designs = end >= model->design,
+               reviews = designs || end >= model->review;
+    const size_t wait = is_full ? rows / 2 : (size_t)((double)rows * REVIEW_GROWTH);
     /* Designs come as the rows double, one block after a power of two, which a spectrum needs. */
-    if (designs)
-        model->design =
-            end +
-            (rows > 2 * BLOCK_ROWS - 1 && rows < default_window(model) ? rows - BLOCK_ROWS : rows);
+    if (designs && !is_full)
+        model->design = end + (rows >= 2 * BLOCK_ROWS ? rows - BLOCK_ROWS : rows);
+    else if (designs)
+        model->design = end + rows * (model->rhythms.count ? 1 : DESIGN_WINDOWS);
     if (reviews)
         model->review = end + wait + wait / 4 > model->design ? model->design : end + wait;
     for (size_t i = 0; i < model->plan->settings->target_count; i++) {
