@@ -11,7 +11,7 @@ enum {
     DESIGN_WINDOWS = 3, /* that a design lasts in a long log, unless a rhythm may drift */
 };
 
-/* Of the rows in hand, between reviews, until the window is full. */
+/* Of the rows in hand, between reviews. */
 #define REVIEW_GROWTH 0.18
 
 void reviews_plan(struct default_model *model, bool redesigns)
@@ -20,7 +20,7 @@ void reviews_plan(struct default_model *model, bool redesigns)
     const size_t rows = default_rows(model).count;
     const bool is_full = rows == default_window(model), designs = end >= model->design,
                reviews = designs || end >= model->review;
-    const size_t wait = is_full ? rows / 2 : (size_t)((double)rows * REVIEW_GROWTH);
+    const size_t wait = (size_t)((double)rows * REVIEW_GROWTH);
     /* Designs come as the rows double, one block after a power of two, which a spectrum needs. */
     if (designs && !is_full)
         model->design = end + (rows >= 2 * BLOCK_ROWS ? rows - BLOCK_ROWS : rows);
