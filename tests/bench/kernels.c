@@ -5,13 +5,15 @@
 #include "base/buffer.h"
 #include "base/random.h"
 #include "kernel/reference.h"
+#include "model/default/features/term.h"
+#include "model/default/regression/gram.h"
 #include "model/model.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { ORDER = 2, FEATURES = 100, NOISE_ROWS = 1024, SCREEN_ROWS = 512, SCREEN_CALLS = 64 };
+enum { ORDER = 2, FEATURES = 100, NOISE_ROWS = 1024, GRAM_COLUMNS = 120 };
 
 struct subject {
     size_t nodes;
@@ -95,37 +97,33 @@ static void bench_paper(const struct kernel *kernel, double peak, double bandwid
     print_line("  its share of the limit", rates, limits, 2);
 }
 
-struct screening {
+struct products {
     const struct kernel *kernel;
-    float *series, *tile, *sums;
+    const float *columns[GRAM_COLUMNS];
+    struct gram gram;
 };
 
-/* Returns the FMAs done, on floats. */
-static double step_screen(void *context)
+/* Returns the FMAs that the lower triangle takes, on floats. */
+static double step_gram(void *context)
 {
-    const struct screening *screening = context;
-    const float *series[TILE_SERIES];
-    for (size_t call = 0; call < SCREEN_CALLS; call++) {
-        for (size_t i = 0; i < TILE_SERIES; i++)
-            series[i] = screening->series + call + i;
-        screening->kernel->tile_sums(screening->sums, series, screening->tile, TILE_FEATURES,
-                                     SCREEN_ROWS);
-    }
-    return (double)(screening->kernel->float_lanes * SCREEN_CALLS * SCREEN_ROWS * TILE_SERIES *
-                    TILE_FEATURES);
+    struct products *products = context;
+    gram_add(&products->gram, products->kernel, products->columns, CHUNK_ROWS);
+    return (double)(gram_cells(GRAM_COLUMNS) * CHUNK_ROWS);
 }
 
-/* A tile stays in the cache while all targets pass it, so the FMA rate binds the screen. */
-static void bench_screen(const struct kernel *kernel, double peak)
+/* A chunk of rows stays in the cache, so the FMA rate binds the cross products. */
+static void bench_gram(const struct kernel *kernel, double peak)
 {
     struct arena arena = {.limit = INFINITY};
-    const size_t row = TILE_FEATURES * KERNEL_MAX_LANES;
-    struct screening screening = {kernel, arena_take(&arena, 2 * SCREEN_ROWS, sizeof(float)),
-                                  arena_take(&arena, row * SCREEN_ROWS, sizeof(float)),
-                                  arena_take(&arena, row * TILE_SERIES, sizeof(float))};
+    struct products products = {
+        kernel,
+        .gram = {GRAM_COLUMNS, arena_take(&arena, gram_cells(GRAM_COLUMNS), sizeof(double))}};
+    const float *chunk = arena_take(&arena, GRAM_COLUMNS * CHUNK_STRIDE, sizeof *chunk);
+    for (size_t i = 0; i < GRAM_COLUMNS && chunk; i++)
+        products.columns[i] = chunk + i * CHUNK_STRIDE;
     if (!arena.failed)
-        printf("  the screen's product, share of the limit: %.2f\n",
-               best_rate(step_screen, &screening) / (2 * peak));
+        printf("  the default mode's cross products, share of the limit: %.2f\n",
+               best_rate(step_gram, &products) / (2 * peak));
     arena_free(&arena);
 }
 
@@ -142,6 +140,6 @@ void bench_kernels(void)
         const double peak = peak_fma_rate(kernel->double_lanes);
         printf("%s: a peak of %.1f billion FMAs on doubles a second\n", kernel->name, peak / 1e9);
         bench_paper(kernel, peak, bandwidth);
-        bench_screen(kernel, peak);
+        bench_gram(kernel, peak);
     }
 }
