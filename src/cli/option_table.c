@@ -5,8 +5,8 @@
 static const struct option_entry entries[] = {
     {0, NULL, NULL, "Output"},
     {OPTION_EMIT, "emit", "VIEW",
-     "norms (default), residuals, predictions, anomaly,\nincidents, edges, links, matrix, changes, "
-     "curves,\nscore"},
+     "norms (default), graph, responses, edges, links,\nmatrix, curves, changes, incidents, "
+     "causes, anomaly,\npredictions, residuals, score"},
     {OPTION_FORMAT, "format", "NAME", "csv (default), tsv, jsonl; for the graph: dot, html"},
     {OPTION_WATCH, "watch", NULL, "live view; the default on a terminal"},
     {OPTION_EVERY, "every", "K", "write every K-th row and the last"},
@@ -14,6 +14,7 @@ static const struct option_entry entries[] = {
     {OPTION_ALL, "all", NULL, "edges, curves: every ordered pair, present or not"},
     {OPTION_NORMALIZE, "normalize", NULL, "divide the norms of a row by the largest"},
     {OPTION_DIGITS, "digits", "N", "significant digits (6; 17 reads back exactly)"},
+    {OPTION_EXPLAIN, "explain", "FROM..TO", "causes, html: explain these times or rows"},
     {OPTION_TRUTH, "truth", "FILE", "the true graph, for -e score or from --generate"},
     {OPTION_DELTA, "delta", "X", "score: the threshold of p_md and p_fa (0.1)"},
     {0, NULL, NULL, "Input"},
@@ -34,6 +35,9 @@ static const struct option_entry entries[] = {
     {OPTION_SKIP, "skip", "N", "pass over the first N lines of each file"},
     {OPTION_STRICT, "strict", NULL, "the first doubtful cell or line is an error"},
     {0, NULL, NULL, "Model (a SPAN is rows, or a time such as 90s, 15m, 1h, 7d)"},
+    {OPTION_INPUTS, "inputs", "LIST", "nothing in the log drives these columns"},
+    {OPTION_KNOWN, "known", "FILE", "source,target,weight: 1 drives, and 0 cannot"},
+    {OPTION_KIND, "kind", "COL=KIND", "level, switch, meter or angle[:PERIOD]; repeatable"},
     {OPTION_MAX_DELAY, "max-delay", "SPAN", "the longest delay to look for (256 rows)"},
     {OPTION_MEMORY, "memory", "SPAN", "how long the past counts (16000 rows), or all"},
     {OPTION_PERIOD, "period", "SPAN", "a rhythm; repeatable; auto (default) or none"},
@@ -112,7 +116,7 @@ void write_help(struct buffer *out)
              "the target. FILE is a text table, plain or compressed; none or - is standard\n"
              "input.\n\n"
              "  rfnltiso log.csv.gz                        a look at the graph\n"
-             "  rfnltiso -e edges log.csv                  the graph as a table\n"
+             "  rfnltiso -e graph log.csv                  the graph as a table\n"
              "  rfnltiso -f html log.csv > report.html     a page to explore\n"
              "  tail -n +1 -f log | rfnltiso -e anomaly    a score for each new row\n");
     for (size_t i = 0; i < COUNT_OF(entries); i++) {

@@ -45,7 +45,8 @@ static bool gather(struct options *options, int argc, char **argv, struct failur
         {"ma", 1, NULL, OPTION_MAX_MEMORY},   {"max", 1, NULL, OPTION_MAX_MEMORY},
         {"max-", 1, NULL, OPTION_MAX_MEMORY}, {"p", 0, NULL, OPTION_PAPER},
         {"a", 0, NULL, OPTION_ALL},           {"k", 1, NULL, OPTION_KERNEL_VAR},
-        {"ke", 1, NULL, OPTION_KERNEL_VAR}};
+        {"ke", 1, NULL, OPTION_KERNEL_VAR},   {"ex", 1, NULL, OPTION_EXCLUDE},
+        {"i", 1, NULL, OPTION_INTERVAL},      {"in", 1, NULL, OPTION_INTERVAL}};
     size_t count = 0;
     while (longs[count].name)
         count++;
@@ -61,6 +62,7 @@ static bool gather(struct options *options, int argc, char **argv, struct failur
         }
     }
     options->input.missing = allocate((size_t)argc, sizeof *options->input.missing);
+    options->kinds = allocate((size_t)argc, sizeof *options->kinds);
     for (int id = 0; (id = getopt_long(argc, argv, shorts, longs, NULL)) != -1;) {
         if (id == '?' || id == ':')
             return fail_option(id, argv[optind - 1], failure);
@@ -69,11 +71,14 @@ static bool gather(struct options *options, int argc, char **argv, struct failur
                               : id == OPTION_EXCLUDE ? &options->lists[1]
                               : id == OPTION_TARGETS ? &options->lists[2]
                               : id == OPTION_PERIOD  ? &options->lists[3]
+                              : id == OPTION_INPUTS  ? &options->lists[4]
                                                      : NULL;
         if (list)
             buffer_printf(list, "%s%s", list->length ? "," : "", text);
         if (id == OPTION_NA)
             options->input.missing[options->input.missing_count++] = text;
+        if (id == OPTION_KIND)
+            options->kinds[options->kind_count++] = text;
         options->given[id] = list ? list->data : text;
     }
     static const char *const standard_input[] = {"-"};
@@ -203,9 +208,9 @@ static void read_input(struct input_options *input, const struct arguments *in)
 
 static void read_view(struct view_options *view, const struct arguments *in, bool to_terminal)
 {
-    static const char *const emits[EMIT_COUNT] = {"norms",  "residuals", "predictions", "anomaly",
-                                                  "edges",  "matrix",    "changes",     "score",
-                                                  "curves", "links",     "incidents"};
+    static const char *const emits[EMIT_COUNT] = {
+        "norms", "residuals", "predictions", "anomaly",   "edges", "matrix",    "changes",
+        "score", "curves",    "links",       "incidents", "graph", "responses", "causes"};
     static const char *const formats[FORMAT_COUNT] = {"csv", "tsv", "jsonl", "dot", "html"};
     const char *const *given = in->given;
     view->emit = (enum emit)argument_choice(in, OPTION_EMIT, emits, EMIT_COUNT);
@@ -213,6 +218,7 @@ static void read_view(struct view_options *view, const struct arguments *in, boo
     view->watch = given[OPTION_WATCH] || (to_terminal && !given[OPTION_EMIT] &&
                                           !given[OPTION_FORMAT] && !given[OPTION_GENERATE]);
     view->all = given[OPTION_ALL];
+    view->explain = given[OPTION_EXPLAIN];
     view->normalize = given[OPTION_NORMALIZE];
     view->digits = (int)argument_count(in, OPTION_DIGITS, 1, MAX_DIGITS, 6);
     view->delta = argument_real(in, OPTION_DELTA, RANGE_NOT_NEGATIVE, 0.1);
@@ -220,12 +226,15 @@ static void read_view(struct view_options *view, const struct arguments *in, boo
                                  view->emit <= EMIT_ANOMALY && !given[OPTION_LAST]);
 
     const bool is_picture = view->format >= FORMAT_DOT;
-    if (is_picture && ((given[OPTION_EMIT] && view->emit != EMIT_EDGES) || given[OPTION_EVERY] ||
-                       given[OPTION_GENERATE]))
+    if (is_picture &&
+        ((given[OPTION_EMIT] && view->emit != EMIT_EDGES && view->emit != EMIT_GRAPH) ||
+         given[OPTION_EVERY] || given[OPTION_GENERATE]))
         failure_set(
             in->failure, EXIT_USAGE,
             "-f %s draws the graph of the input once, at the end; drop -e, -n and --generate",
             formats[view->format]);
+    if (view->explain && view->emit != EMIT_CAUSES && view->format != FORMAT_HTML)
+        failure_set(in->failure, EXIT_USAGE, "--explain needs -e causes or -f html");
     if (is_picture || view->watch)
         view->every = 0;
     if (!given[OPTION_GENERATE] && (view->emit == EMIT_SCORE) != (given[OPTION_TRUTH] != NULL))
@@ -305,6 +314,7 @@ bool options_parse(struct options *options, int argc, char **argv, bool to_termi
 void options_free(struct options *options)
 {
     free((void *)options->input.missing);
+    free((void *)options->kinds);
     for (size_t i = 0; i < COUNT_OF(options->lists); i++)
         buffer_free(&options->lists[i]);
 }

@@ -20,8 +20,10 @@ struct options {
     uint64_t rows;
     const char *const *files;
     size_t file_count;
-    bool names_files;       /* or else `files` is just "-" */
-    struct buffer lists[4]; /* -c, -x, --targets and --period, each joined if it is repeated */
+    bool names_files;   /* or else `files` is just "-" */
+    const char **kinds; /* [kind_count]: the arguments of --kind */
+    size_t kind_count;
+    struct buffer lists[5]; /* -c, -x, --targets, --period and --inputs, each joined if repeated */
 };
 
 extern const char *const METHOD_NAMES[METHOD_COUNT];

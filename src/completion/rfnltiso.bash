@@ -6,7 +6,7 @@ _rfnltiso() {
     [[ $previous != = ]] || previous=${COMP_WORDS[COMP_CWORD - 2]}
     [[ $current != = ]] || current=
     case $previous in
-    -e | --emit) words="norms residuals predictions anomaly incidents edges links matrix changes curves score" ;;
+    -e | --emit) words="norms residuals predictions anomaly incidents causes graph responses edges links matrix changes curves score" ;;
     -f | --format) words="csv tsv jsonl dot html" ;;
     -m | --method) words="rf-nltiso nl-tiso tirso" ;;
     --generate) words="switching drifting lorenz96 plant heating" ;;

@@ -65,6 +65,8 @@ static void create_batch(struct model *model)
     batch->starts = arena_take(arena, rows, sizeof(bool));
     batch->ticks = arena_take(arena, rows, sizeof *batch->ticks);
     batch->predictions = arena_take(arena, rows * targets, sizeof(double));
+    batch->expected =
+        model->judge ? arena_take(arena, rows * targets, sizeof(double)) : batch->predictions;
     if (model->plan.mode.row_norms)
         batch->norms = arena_take(arena, rows * targets * block_count(settings), sizeof(double));
     batch->scores = arena_take(arena, rows, sizeof(double));
@@ -195,7 +197,7 @@ bool model_run(struct model *model, struct failure *failure)
     const size_t rows = batch->rows;
     struct lesson lesson = {rows,          batch->values,      NULL,
                             model->lagged, batch->predictions, batch->norms,
-                            batch->starts, batch->ticks};
+                            batch->starts, batch->ticks,       batch->expected};
     uint64_t mode = kernel_enter();
     if (!model->judge)
         scaler_prepare(&model->scaler, &lesson);
@@ -253,6 +255,11 @@ const struct edge *model_edges(struct model *model, size_t target)
             model->judge->decide(model->self, edge);
     }
     return model->edges;
+}
+
+const struct monitor *model_monitor(const struct model *model)
+{
+    return &model->monitor;
 }
 
 const struct incident *model_open_incident(const struct model *model)

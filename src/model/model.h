@@ -8,6 +8,7 @@
 #include "model/core/results.h"
 
 struct model;
+struct monitor;
 
 /* `settings` must outlive the model. NULL if it would take too much memory. */
 struct model *model_create(const struct settings *settings, const struct run_mode *mode,
@@ -43,6 +44,8 @@ const double *model_norms(struct model *model, size_t target);
 
 /* The edges into one target, as [source]. Valid until the next call on the model. */
 const struct edge *model_edges(struct model *model, size_t target);
+
+const struct monitor *model_monitor(const struct model *model);
 
 /* The peak so far of the incident that is open; NULL if none is. */
 const struct incident *model_open_incident(const struct model *model);

@@ -14,6 +14,9 @@ static const struct view_type *type_of(const struct view_options *options)
         [EMIT_CURVES] = &curves_view,
         [EMIT_LINKS] = &links_view,
         [EMIT_INCIDENTS] = &incidents_view,
+        [EMIT_GRAPH] = &graph_view,
+        [EMIT_RESPONSES] = &responses_view,
+        [EMIT_CAUSES] = &causes_view,
     };
     if (options->watch)
         return &watch_view;
@@ -42,7 +45,7 @@ bool view_takes_other_nodes(const struct view *view)
 {
     const struct view_type *const types[] = {&anomaly_view, &incidents_view, &edges_view,
                                              &links_view,   &changes_view,   &curves_view,
-                                             &dot_view};
+                                             &graph_view,   &responses_view, &dot_view};
     for (size_t i = 0; i < COUNT_OF(types); i++)
         if (view->type == types[i])
             return true;

@@ -18,6 +18,9 @@ enum emit {
     EMIT_CURVES,
     EMIT_LINKS,
     EMIT_INCIDENTS,
+    EMIT_GRAPH,
+    EMIT_RESPONSES,
+    EMIT_CAUSES,
     EMIT_COUNT
 };
 
@@ -27,6 +30,7 @@ struct view_options {
     bool watch;
     uint64_t every; /* rows between writes; 0 writes after the last only */
     bool all, normalize;
+    const char *explain; /* FROM..TO as it was given, or NULL */
     int digits;
     double delta;
 };
@@ -75,7 +79,7 @@ struct view_type {
 
 extern const struct view_type norms_view, residuals_view, predictions_view, anomaly_view,
     edges_view, matrix_view, changes_view, score_view, curves_view, links_view, incidents_view,
-    dot_view, report_view, watch_view;
+    graph_view, responses_view, causes_view, dot_view, report_view, watch_view;
 
 void view_begin(struct view *view);
 void view_end(struct view *view);

@@ -25,6 +25,7 @@ struct lesson {
     double *norms;            /* [row][target][lag][source], or NULL */
     const bool *starts;       /* [row], as in the batch */
     const struct tick *ticks; /* [row], as in the batch */
+    double *expected; /* [row][target], as in the batch; only the default mode has its own */
 };
 
 /* How the nodes and targets of a model follow from those of an earlier one. NONE is none. */

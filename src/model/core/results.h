@@ -56,6 +56,7 @@ struct batch {
     bool *starts;        /* in:  [row]: this row begins a new recording */
     struct tick *ticks;  /* in:  [row] */
     double *predictions; /* out: [row][target] */
+    double *expected;    /* out: [row][target]: the same by the long fit alone, or as above */
     double *norms;       /* out: [row][target][lag][source], or NULL */
     double *scores;      /* out: [row]: the anomaly score */
     size_t *culprits;    /* out: [row]: the target behind it, or NONE */

@@ -8,6 +8,7 @@
 #include "model/inherited/inheritance.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     /* The window is cut down so that the values of all nodes are about this many. */
@@ -112,8 +113,11 @@ static size_t run(void *self, const struct lesson *lesson)
     pool_run(model->plan->pool, predict, model, settings->target_count,
              settings->target_count * lesson->rows *
                  (40 + (lesson->norms ? block_count(settings) : 0)));
-    if (model->inheritance)
+    if (model->inheritance) {
         inheritance_predict(model->inheritance, lesson);
+        memcpy(lesson->expected, lesson->predictions,
+               lesson->rows * settings->target_count * sizeof(double));
+    }
     return lesson->rows;
 }
 

@@ -85,6 +85,8 @@ void predict_target(const struct default_model *model, size_t index,
         }
         lesson->predictions[i * settings->target_count + index] =
             has_past ? forecast(target, values + i, read, step * unit, !is_frozen) : NAN;
+        lesson->expected[i * settings->target_count + index] =
+            has_past ? *(values + i - 1) + effects.total[i] * unit : NAN;
         if (!has_past)
             blend_skip(&target->blend);
         target->last_read = read;
