@@ -69,6 +69,7 @@ struct kernel {
     fourier_visit_fn *fourier_visit;
     fourier_learn_fn *fourier_learn;
     dots_fn *dots;
+    inner_fn *inner;
     combine_fn *combine;
     times_fn *times;
     standardize_fn *standardize;

@@ -2,7 +2,7 @@
  *
  * Here the lanes run along the rows. A series may start at any address. Each function works on
  * `count` rounded up to SERIES_PAD, so its arrays must have that room and be finite there. Apart
- * from the sums in `dots`, no row affects another. */
+ * from the sums in `dots` and `inner`, no row affects another. */
 #ifndef KERNEL_SERIES_H
 #define KERNEL_SERIES_H
 
@@ -22,6 +22,9 @@ struct series_list {
  * in the lists. Sums with j > i + diagonal may be left out; NONE asks for all. */
 typedef void dots_fn(struct series_list left, struct series_list right, size_t count,
                      size_t diagonal, double *out, size_t stride);
+
+/* The sum of a[i] * b[i]; quicker than `dots` for one pair, and rounded otherwise. */
+typedef double inner_fn(const float *a, const float *b, size_t count);
 
 /* out = the sum of weights[i] * terms[i]. A term may be `out`, or start later within it. */
 typedef void combine_fn(float *out, struct series_list terms, const float *weights, size_t count);

@@ -21,6 +21,7 @@ const struct kernel VERSIONED(kernel) = {
     .fourier_visit = VERSIONED(fourier_visit),
     .fourier_learn = VERSIONED(fourier_learn),
     .dots = VERSIONED(dots),
+    .inner = VERSIONED(inner),
     .combine = VERSIONED(combine),
     .times = VERSIONED(times),
     .standardize = VERSIONED(standardize),

@@ -193,11 +193,24 @@ static inline float sum_of_floats(floats vector)
 #elif defined __AVX512F__
     return _mm512_reduce_add_ps(vector);
 #elif defined __AVX2__
-    __m128 sum = _mm256_castps256_ps128(vector) + _mm256_extractf128_ps(vector, 1);
-    sum += _mm_movehl_ps(sum, sum);
-    return sum[0] + sum[1];
+    return ((vector[0] + vector[1]) + (vector[2] + vector[3])) +
+           ((vector[4] + vector[5]) + (vector[6] + vector[7]));
 #else
     return (vector[0] + vector[2]) + (vector[1] + vector[3]);
+#endif
+}
+
+/* out[i] += sum_of_floats(vectors[i]), for four vectors. */
+ALWAYS_INLINE void add_four_sums(double *out, const floats *vectors)
+{
+#if defined __AVX2__ && !defined __AVX512F__ && !defined KERNEL_SCALAR
+#define NEIGHBOUR_SUMS(a, b) (_mm256_shuffle_ps(a, b, 0x88) + _mm256_shuffle_ps(a, b, 0xdd))
+    const floats low = NEIGHBOUR_SUMS(vectors[0], vectors[1]),
+                 high = NEIGHBOUR_SUMS(vectors[2], vectors[3]), halves = NEIGHBOUR_SUMS(low, high);
+    store(out, load(out) + _mm256_cvtps_pd(_mm256_castps256_ps128(halves) +
+                                           _mm256_extractf128_ps(halves, 1)));
+#else
+    UNROLLED for (size_t i = 0; i < 4; i++) out[i] += sum_of_floats(vectors[i]);
 #endif
 }
 
@@ -220,6 +233,7 @@ fourier_features_fn VERSIONED(fourier_features);
 fourier_visit_fn VERSIONED(fourier_visit);
 fourier_learn_fn VERSIONED(fourier_learn);
 dots_fn VERSIONED(dots);
+inner_fn VERSIONED(inner);
 combine_fn VERSIONED(combine);
 times_fn VERSIONED(times);
 standardize_fn VERSIONED(standardize);

@@ -43,7 +43,7 @@ static void create_targets(struct default_model *model)
     const size_t watched = default_watch_rows(model) + SERIES_PAD;
     const bool has_ledger = settings->memory.is_time || default_keeps_ledger(model);
     model->targets = arena_take(arena, count, sizeof *model->targets);
-    model->due = arena_take(arena, count, sizeof *model->due);
+    model->due = arena_take(arena, count, sizeof(struct target *));
     struct pair *pairs = arena_take(arena, count, nodes * sizeof *pairs);
     struct ledger *ledgers = arena_take(arena, has_ledger ? count : 0, nodes * sizeof *ledgers);
     float *residuals = arena_take(arena, count, watched * sizeof *residuals);
@@ -84,6 +84,8 @@ static void *create(const struct plan *plan)
         dictionary_create(&workspace->dictionary, plan, &model->history, &model->basis);
         screen_create(&workspace->screen, &workspace->dictionary, arena, model->most_window,
                       model->most_reach);
+        workspace->nominations =
+            arena_take(arena, MOST_RESPONSES / 2, sizeof *workspace->nominations);
         solver_create(&workspace->solver, &workspace->dictionary, arena, model->most_window);
     }
     return model;
@@ -164,12 +166,6 @@ static bool hand_over(struct default_model *model)
     return true;
 }
 
-static void review(void *self, size_t task, size_t worker)
-{
-    const struct default_model *model = self;
-    review_target(model, &model->targets[model->due[task]], &model->workspaces[worker]);
-}
-
 static void settle(void *self, const struct lesson *lesson)
 {
     struct default_model *model = self;
@@ -180,13 +176,7 @@ static void settle(void *self, const struct lesson *lesson)
     redesigns |= hand_over(model);
     watch_pairs(model);
     reviews_plan(model, redesigns);
-    size_t count = 0;
-    for (size_t i = 0; i < settings->target_count; i++) {
-        if (review_is_due(model, &model->targets[i]))
-            model->due[count++] = i;
-    }
-    pool_run(model->plan->pool, review, model, count,
-             count * (50000 + 100 * history_latest(&model->history, model->most_window).count));
+    reviews_run(model);
     for (size_t i = 0; i < settings->target_count && lesson->norms; i++)
         default_norms(model, i, lesson_norms(lesson, settings, lesson->rows - 1, i));
 }

@@ -6,6 +6,7 @@
 #include "model/default/watch.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum {
     LARGE_POOL = 16, /* of a model with more than MOST_POOL nodes */
@@ -30,6 +31,12 @@ static uint64_t last_change(const struct target *target, size_t source)
     return row;
 }
 
+static int by_node(const void *left, const void *right)
+{
+    const size_t *a = left, *b = right;
+    return (*a > *b) - (*a < *b);
+}
+
 /* All sources; or, of too many, those in use and those that the watch has seen most of. */
 static void fill_pool(const struct default_model *model, const struct target *target,
                       struct nomination *nomination)
@@ -48,6 +55,7 @@ static void fill_pool(const struct default_model *model, const struct target *ta
                           : best.most < model->history.nodes ? pair->screened
                                                              : 0);
     }
+    qsort(nodes, best.count, sizeof *nodes, by_node);
     for (size_t i = 0; i < best.count; i++) {
         const struct pair *pair = &target->pairs[nodes[i]];
         const uint64_t change = last_change(target, nodes[i]);
@@ -82,55 +90,88 @@ static void add_news(const struct default_model *model, struct target *target,
     target->alarms.news_record = larger(target->alarms.news_record, most);
 }
 
-/* Fits the design, and leaves its residuals in the solver. */
-static void fit_round(const struct default_model *model, struct target *target,
-                      struct solver *solver, struct rows rows, struct fit *fit)
+static void start(const struct default_model *model, struct target *target,
+                  struct nomination *nomination)
 {
-    struct test tests[MOST_TERMS];
-    struct term forms[MOST_TERMS];
-    size_t columns[MOST_COLUMNS];
-    gram_clear(&target->gram, design_size(&target->design));
-    solver_add_rows(solver, &target->design, rows, &target->gram);
-    solver_start(solver, &target->design, &target->gram);
-    choose_terms(solver, &target->design, model->threshold, tests, forms);
-    solver_fit(solver, &target->design, forms, fit, columns);
-    fit_residuals(solver->dictionary, fit, *design_target(&fit->design), rows, solver->series,
-                  solver->stride);
+    nomination->sensors = model->sensors;
+    nomination->target = target->node;
+    nomination->rows = default_rows(model);
+    nomination->reach = default_reach(model);
+    nomination->threshold = model->threshold;
+    nomination->pool_count = 0;
+    fill_pool(model, target, nomination);
+    add_news(model, target, nomination);
+    nominate_base(nomination, &model->basis, &model->rhythms, &target->fit.design, &target->design);
+    gram_clear(&target->gram, 0);
 }
 
-void redesign(const struct default_model *model, struct target *target, struct workspace *workspace)
+/* Fits the design, and cuts it and its cross products down to what the fit has chosen. */
+static void fit_round(struct target *target, struct nomination *nomination, bool is_first,
+                      struct workspace *workspace)
 {
     struct solver *solver = &workspace->solver;
-    const struct rows rows = default_rows(model);
-    struct nomination nomination = {model->sensors,       target->node,     rows,
-                                    default_reach(model), model->threshold, .pool_count = 0};
+    struct design *design = &target->design;
+    const struct design old = *design;
+    struct test tests[MOST_TERMS];
+    struct term forms[MOST_TERMS];
     struct fit fit;
-    fill_pool(model, target, &nomination);
-    add_news(model, target, &nomination);
-    nominate_base(&nomination, &model->basis, &model->rhythms, &target->fit.design,
-                  &target->design);
-    fit_round(model, target, solver, rows, &fit);
-    target->design.dispersion = tail_weight(solver->series, rows.count);
-    choose_base(solver, &target->design);
-    const struct design base = target->design;
-    const size_t rounds = rows.count < FEW_ROWS ? 3 : 2;
-    for (size_t round = 1; round <= rounds; round++) {
-        if (round > 1)
-            fit_round(model, target, solver, rows, &fit);
-        target->design = base;
-        nominate_terms(&workspace->screen, &nomination,
-                       (struct round){&fit, solver->series, solver->stride, round == rounds},
-                       solver->columns, &target->design);
+    size_t columns[MOST_COLUMNS];
+    solver_add_columns(solver, design, nomination->rows, &target->gram);
+    solver_start(solver, design, &target->gram);
+    choose_terms(solver, design, nomination->threshold, tests, forms);
+    solver_fit(solver, design, forms, &fit, columns);
+    fit_residuals(solver->dictionary, &fit, *design_target(design), nomination->rows,
+                  solver->series, solver->stride);
+    if (is_first) {
+        design->dispersion = tail_weight(solver->series, nomination->rows.count);
+        choose_base(solver, design);
+        nomination->base_count = design->count;
     }
-    for (size_t i = 0; i < nomination.pool_count; i++) {
-        const struct nominee *nominee = &nomination.pool[i];
+    design->count = nomination->base_count;
+    nominate_chosen(&workspace->screen, nomination, &fit, solver->series, solver->stride, is_first,
+                    design);
+    gram_select(&target->gram, columns, design_shared_columns(design, &old, columns));
+}
+
+static void finish(struct target *target, const struct nomination *nomination,
+                   const struct solver *solver)
+{
+    for (size_t i = 0; i < nomination->pool_count; i++) {
+        const struct nominee *nominee = &nomination->pool[i];
         struct pair *pair = &target->pairs[nominee->node];
         pair->has_held = pair->present;
         pair->comovement = (float)nominee->comovement;
         pair->screened = (float)nominee->match.surprise;
         pair->lag = (uint16_t)nominee->match.delay;
     }
-    gram_clear(&target->gram, design_size(&target->design));
-    target->held = rows.first;
+    solver_add_columns(solver, &target->design, nomination->rows, &target->gram);
+    target->held = nomination->rows.first + nomination->rows.count;
+    target->rows = nomination->rows.count;
     target->schedule.needs_design = false;
+}
+
+size_t redesign_room(const struct default_model *model)
+{
+    return screen_room(&model->workspaces->screen, default_rows(model).count) / 2;
+}
+
+void redesign(const struct default_model *model, struct target *const *targets, size_t count,
+              struct workspace *workspace)
+{
+    struct nomination *nominations = workspace->nominations;
+    const size_t rounds = default_rows(model).count < FEW_ROWS ? 3 : 2;
+    for (size_t i = 0; i < count; i++)
+        start(model, targets[i], &nominations[i]);
+    for (size_t round = 1; round <= rounds; round++) {
+        screen_start(&workspace->screen, default_rows(model), default_reach(model));
+        for (size_t i = 0; i < count; i++)
+            fit_round(targets[i], &nominations[i], round == 1, workspace);
+        nominate_match(&workspace->screen, nominations, count, round == 1);
+        for (size_t i = 0; i < count; i++) {
+            nominate_new(&workspace->screen, &nominations[i], round == rounds,
+                         workspace->solver.columns, &targets[i]->design);
+        }
+    }
+    for (size_t i = 0; i < count; i++)
+        finish(targets[i], &nominations[i], &workspace->solver);
 }

@@ -5,8 +5,11 @@
 
 #include "model/default/target.h"
 
-/* Leaves the cross products empty. */
-void redesign(const struct default_model *model, struct target *target,
+/* The most targets that can share the screen's work now. */
+size_t redesign_room(const struct default_model *model);
+
+/* Their cross products then hold all rows in hand. No design depends on the other targets. */
+void redesign(const struct default_model *model, struct target *const *targets, size_t count,
               struct workspace *workspace);
 
 #endif

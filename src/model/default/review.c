@@ -35,7 +35,8 @@ void reviews_plan(struct default_model *model, bool redesigns)
     }
 }
 
-bool review_is_due(const struct default_model *model, const struct target *target)
+/* Not while the target is silent. */
+static bool is_due(const struct default_model *model, const struct target *target)
 {
     const struct schedule *schedule = &target->schedule;
     const uint64_t end = model->history.end;
@@ -121,28 +122,55 @@ static void plan_early_review(const struct default_model *model, struct target *
     }
 }
 
-void review_target(const struct default_model *model, struct target *target,
-                   struct workspace *workspace)
+static void review_group(void *self, size_t task, size_t worker)
 {
-    struct verdicts verdicts;
-    if (watch_suspects_ending(model, target))
-        watch_endings(model, target, &workspace->solver);
-    if (target->schedule.needs_design || !target->design.count ||
-        target->held < default_rows(model).first)
-        redesign(model, target, workspace);
-    else if (model->history.end < target->schedule.review)
+    const struct default_model *model = self;
+    struct workspace *workspace = &model->workspaces[worker];
+    struct target *const *targets = model->due + task * model->group, *stale[MOST_RESPONSES / 2];
+    const size_t count = min_size(model->group, model->due_count - task * model->group);
+    size_t stale_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        struct target *target = targets[i];
+        if (watch_suspects_ending(model, target))
+            watch_endings(model, target, &workspace->solver);
+        if (target->schedule.needs_design || !target->design.count ||
+            target->held < default_rows(model).first) {
+            stale[stale_count++] = target;
+            target->schedule.review = model->history.end;
+        }
+    }
+    if (stale_count)
+        redesign(model, stale, stale_count, workspace);
+    for (size_t i = 0; i < count; i++) {
+        struct verdicts verdicts;
+        if (model->history.end < targets[i]->schedule.review ||
+            !refit(model, targets[i], &workspace->solver, &verdicts))
+            continue;
+        if (!model->inheritance)
+            edges_decide(model, targets[i], &verdicts);
+        plan_early_review(model, targets[i]);
+    }
+}
+
+void reviews_run(struct default_model *model)
+{
+    const size_t threads = model->plan->mode.threads;
+    model->due_count = 0;
+    for (size_t i = 0; i < model->plan->settings->target_count; i++)
+        if (is_due(model, &model->targets[i]))
+            model->due[model->due_count++] = &model->targets[i];
+    if (!model->due_count)
         return;
-    if (!refit(model, target, &workspace->solver, &verdicts))
-        return;
-    if (!model->inheritance)
-        edges_decide(model, target, &verdicts);
-    plan_early_review(model, target);
+    const size_t groups = round_up(divide_up(model->due_count, redesign_room(model)), threads);
+    model->group = divide_up(model->due_count, groups);
+    pool_run(model->plan->pool, review_group, model, divide_up(model->due_count, model->group),
+             model->due_count * (50000 + 100 * default_rows(model).count));
 }
 
 void review_fit(const struct default_model *model, struct target *target,
                 struct workspace *workspace)
 {
     struct verdicts verdicts;
-    redesign(model, target, workspace);
+    redesign(model, &target, 1, workspace);
     refit(model, target, &workspace->solver, &verdicts);
 }

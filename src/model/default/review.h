@@ -9,11 +9,8 @@
  */
 void reviews_plan(struct default_model *model, bool redesigns);
 
-/* Not while the target is silent. */
-bool review_is_due(const struct default_model *model, const struct target *target);
-
-void review_target(const struct default_model *model, struct target *target,
-                   struct workspace *workspace);
+/* Reviews the targets that are due. */
+void reviews_run(struct default_model *model);
 
 /* A new design and its fit, without deciding any edge. */
 void review_fit(const struct default_model *model, struct target *target,

@@ -1,8 +1,6 @@
 /* The sizes that follow from the settings. */
 #include "model/default/target.h"
 
-#include "model/default/screen/nominate.h"
-
 enum {
     ROWS_PER_DELAY = 8, /* that it takes to look for a delay */
     WATCH_ROWS = 128,   /* a new edge is announced after about two such runs */

@@ -16,7 +16,7 @@
 #include "model/default/forecast/blend.h"
 #include "model/default/forecast/gain.h"
 #include "model/default/rhythm/period.h"
-#include "model/default/screen/screen.h"
+#include "model/default/screen/nominate.h"
 #include "model/default/series/copies.h"
 
 /* What is to be done for a target. Rows are those of the log. */
@@ -59,6 +59,7 @@ struct workspace {
     struct dictionary dictionary;
     struct screen screen;
     struct solver solver;
+    struct nomination *nominations; /* [MOST_RESPONSES / 2] */
 };
 
 struct default_model {
@@ -78,7 +79,8 @@ struct default_model {
     struct workspace *workspaces; /* [thread] */
     struct period_finder finder;
     struct signature *signatures; /* [node] */
-    size_t *due;                  /* [target]: during the reviews */
+    struct target **due;          /* during the reviews, */
+    size_t due_count, group;      /* which take them in groups of this size */
     const struct lesson *lesson;  /* during a run */
 };
 

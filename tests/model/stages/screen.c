@@ -1,5 +1,5 @@
 /* The screen's matches, delays and products. */
-#include "model/default/screen/screen.h"
+#include "model/default/screen/delay.h"
 #include "model/default/screen/products.h"
 #include "support/stages.h"
 #include "support/suites.h"
@@ -24,11 +24,11 @@ START_TEST(a_source_is_matched_at_its_delay_through_a_line_or_a_curve)
     screen_create(&screen, &stages->dictionary, &stages->arena, series.rows, LONGEST_TAP);
     screen_start(&screen, stages->rows, LONGEST_TAP);
     screen_add(&screen, residuals, false);
-    screen_match(&screen, unscaled(1), &match);
-    screen_match(&screen, unscaled(2), &other);
+    screen_match(&screen, unscaled(1), NULL, 1, &match);
+    screen_match(&screen, unscaled(2), NULL, 1, &other);
     ck_assert_double_gt(match.surprise, other.surprise + 2);
     ck_assert_double_lt(other.surprise, 7);
-    const struct delay found = screen_delay(&screen, unscaled(1), residuals, match.delay);
+    const struct delay found = delay_find(&screen, unscaled(1), residuals, 0, match.delay);
     ck_assert_uint_eq(found.rows, delay);
     ck_assert(found.may_curve || _i % 2 == 0);
     stages_free(stages, &series);

@@ -18,9 +18,13 @@ enum {
 
 /* An end leads if its past tells this many times more of the other end than the reverse. */
 #define CLEAR_LEAD 1.4
-/* And it must be this share of what the row itself leaves of the other: noisy sensors feign leads.
- */
-#define LEAST_LEAD 0.05
+/* The cleaner of two sensors on one quantity feigns a small lead. So it must also cut this share of
+ * the other's error, or half of that between the closest pairs, with so many thresholds of
+ * surprise; */
+#define LEAST_LEAD 0.06
+#define LEAD_SURPRISE 3.0
+/* or else have the pair's only edge, with this norm. */
+#define LEADING_NORM 0.2
 /* The partial correlation must be this much of the plain one, which a hidden factor's is not. */
 #define LEAST_DIRECT 0.35
 /* The rank correlation, and the partial one, must both pass this. */
@@ -116,13 +120,9 @@ static void rank_node(struct linker *linker, size_t node, struct ranked *sorted)
 
 static double residual_correlation(const struct linker *linker, size_t a, size_t b)
 {
-    const float *series[] = {linker->residuals + a * linker->length,
-                             linker->residuals + b * linker->length};
-    double sum = 0;
-    linker->solver->dictionary->kernel->dots((struct series_list){series, 1},
-                                             (struct series_list){series + 1, 1},
-                                             linker->rows.count, NONE, &sum, 0);
-    return sum;
+    return linker->solver->dictionary->kernel->inner(linker->residuals + a * linker->length,
+                                                     linker->residuals + b * linker->length,
+                                                     linker->rows.count);
 }
 
 static void correlate(struct linker *linker)
@@ -216,15 +216,20 @@ static double lead_share(struct linker *linker, size_t source, size_t target)
 
 static size_t leader_of(struct linker *linker, size_t a, size_t b, double rows)
 {
-    const bool has_forth = linker->pairs[b][a].present, has_back = linker->pairs[a][b].present;
-    if (has_forth || has_back)
-        return has_forth == has_back ? NONE : has_forth ? a : b;
     const double forth = lead_share(linker, a, b), back = lead_share(linker, b, a);
     const double most = larger(forth, back), least = smaller(forth, back);
-    if (most < CLEAR_LEAD * least || most < LEAST_LEAD * (1 - pow(correlation(linker, a, b), 2)) ||
-        surprise_of((most - least) * rows, LEAD_LAGS) < linker->threshold)
+    const size_t first = forth > back ? a : b, second = a + b - first;
+    const struct pair *along = &linker->pairs[second][first],
+                      *against = &linker->pairs[first][second];
+    if (!(most > least) || (against->present && !along->present))
         return NONE;
-    return forth > back ? a : b;
+    if (along->present && !against->present && along->norm > LEADING_NORM)
+        return first;
+    return most > CLEAR_LEAD * least &&
+                   most > LEAST_LEAD * (1 - pow(correlation(linker, a, b), 2) / 2) &&
+                   surprise_of((most - least) * rows, LEAD_LAGS) > LEAD_SURPRISE * linker->threshold
+               ? first
+               : NONE;
 }
 
 /* False if the pair is no link. */

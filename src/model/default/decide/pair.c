@@ -16,8 +16,8 @@
 #define ANNOUNCING_ROWS 100.0
 
 /* Of two pairs that are no edges, the one that moves together is the likelier to hide one. This
- * weighs the logarithm of that evidence in their ranks. */
-#define COMOVEMENT_WEIGHT 2.5
+ * weighs that evidence in their ranks. */
+#define COMOVEMENT_WEIGHT 8.0
 
 /* Keeps the order, and stays below the limit. */
 static double held_below(double surprise, double limit)
@@ -48,7 +48,7 @@ void pair_decide(struct pair *pair, struct finding finding, double threshold, do
     } else if (finding.surprise > LEAST_SURPRISE) {
         const double rank =
             held_below(held_below(larger(finding.surprise, finding.unproven), threshold) +
-                           COMOVEMENT_WEIGHT * log1p(pair->comovement / 2.0),
+                           COMOVEMENT_WEIGHT * pair->comovement,
                        threshold);
         pair->surprise = (float)held_below(finding.surprise, threshold);
         pair->norm = (float)(sqrt(share_for(rank, rows)) * share_for(rank, rows) /

@@ -8,7 +8,7 @@ struct pair {
     float surprise;
     float norm;
     float screened;        /* the screen's surprise, */
-    float comovement;      /* and its chi-square of the two nodes' steps */
+    float comovement;      /* and its evidence that their steps go together */
     float news;            /* a CUSUM of the screen's surprise at the latest rows, */
     uint16_t news_runs;    /* and the runs of rows since that left zero */
     uint16_t lag;          /* 0 until it has been looked at */

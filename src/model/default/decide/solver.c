@@ -19,8 +19,8 @@ void solver_create(struct solver *solver, const struct dictionary *dictionary, s
                                gram_cells(MOST_TERM_COLUMNS) * sizeof *solver->cells);
 }
 
-void solver_add_rows(const struct solver *solver, const struct design *design, struct rows rows,
-                     struct gram *gram)
+static void add_products(const struct solver *solver, const struct design *design, struct rows rows,
+                         size_t first, struct gram *gram)
 {
     const float *columns[MOST_COLUMNS];
     for (size_t i = 0; i < design_size(design); i++)
@@ -28,8 +28,23 @@ void solver_add_rows(const struct solver *solver, const struct design *design, s
     for (size_t done = 0; done < rows.count; done += CHUNK_ROWS) {
         const struct rows chunk = {rows.first + done, min_size(CHUNK_ROWS, rows.count - done)};
         design_columns(solver->dictionary, design, chunk, solver->columns);
-        gram_add(gram, solver->dictionary->kernel, columns, chunk.count);
+        gram_add_from(gram, first, solver->dictionary->kernel, columns, chunk.count);
     }
+}
+
+void solver_add_rows(const struct solver *solver, const struct design *design, struct rows rows,
+                     struct gram *gram)
+{
+    add_products(solver, design, rows, 0, gram);
+}
+
+void solver_add_columns(const struct solver *solver, const struct design *design, struct rows rows,
+                        struct gram *gram)
+{
+    const size_t first = gram->size;
+    gram_widen(gram, design_size(design));
+    if (first < gram->size)
+        add_products(solver, design, rows, first, gram);
 }
 
 void solver_start(struct solver *solver, const struct design *design, const struct gram *gram)

@@ -25,6 +25,10 @@ void solver_create(struct solver *solver, const struct dictionary *dictionary, s
 void solver_add_rows(const struct solver *solver, const struct design *design, struct rows rows,
                      struct gram *gram);
 
+/* Completes cross products that hold only the design's first columns, over those same rows. */
+void solver_add_columns(const struct solver *solver, const struct design *design, struct rows rows,
+                        struct gram *gram);
+
 /* Starts the regression of a design in `all`, with its base in. */
 void solver_start(struct solver *solver, const struct design *design, const struct gram *gram);
 

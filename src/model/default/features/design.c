@@ -30,6 +30,34 @@ bool design_add(struct design *design, const struct term *term)
     return true;
 }
 
+/* True if the first term is the second, or the start of its features and taps. */
+static bool is_part_of(const struct term *a, const struct term *b)
+{
+    return a->kind == b->kind && a->features <= b->features && a->taps <= b->taps &&
+           a->has_step == b->has_step && a->nodes[0].node == b->nodes[0].node &&
+           a->nodes[1].node == b->nodes[1].node && a->delays[0] == b->delays[0] &&
+           a->delays[1] == b->delays[1] && a->rhythm.period == b->rhythm.period &&
+           a->from == b->from && a->until == b->until;
+}
+
+size_t design_shared_columns(const struct design *design, const struct design *old, size_t *columns)
+{
+    size_t count = 0;
+    for (size_t i = 0, j = 0; i < design->count && j < old->count; j++) {
+        const struct term *term = &design->terms[i];
+        if (!is_part_of(term, &old->terms[j]))
+            continue;
+        for (size_t k = 0; k < term->features; k++)
+            columns[count++] = old->starts[j] + k;
+        for (size_t k = 0; k < term->taps; k++)
+            columns[count++] = old->starts[j] + old->terms[j].features + k;
+        if (term->has_step)
+            columns[count++] = design_step(old, j);
+        i++;
+    }
+    return count;
+}
+
 bool is_in_fit(const struct fit *fit, size_t source)
 {
     for (size_t i = fit->base_count; i < fit->design.count; i++)

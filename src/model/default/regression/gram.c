@@ -2,12 +2,12 @@
 
 #include <string.h>
 
-enum { BAND = 24 }; /* the side of the square of products that is taken at once */
+enum { TALL = 96, WIDE = 24 }; /* the block of products that is taken at once */
 
 void gram_clear(struct gram *gram, size_t size)
 {
-    gram->size = size;
-    memset(gram->cells, 0, gram_cells(size) * sizeof *gram->cells);
+    gram->size = 0;
+    gram_widen(gram, size);
 }
 
 void gram_scale(struct gram *gram, double factor)
@@ -16,22 +16,43 @@ void gram_scale(struct gram *gram, double factor)
         gram->cells[i] *= factor;
 }
 
-void gram_add(struct gram *gram, const struct kernel *kernel, const float *const *columns,
-              size_t count)
+void gram_select(struct gram *gram, const size_t *columns, size_t count)
 {
-    for (size_t top = 0; top < gram->size; top += BAND) {
-        const size_t tall = min_size(BAND, gram->size - top);
-        for (size_t left = 0; left <= top; left += BAND) {
-            double sums[BAND][BAND];
-            const size_t wide = left < top ? BAND : tall;
-            kernel->dots((struct series_list){columns + top, tall},
-                         (struct series_list){columns + left, wide}, count, left < top ? NONE : 0,
-                         sums[0], BAND);
-            for (size_t i = 0; i < tall; i++) {
-                double *cells = gram->cells + gram_cells(top + i) + left;
-                for (size_t j = 0; j < (left < top ? BAND : i + 1); j++)
-                    cells[j] += sums[i][j];
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j <= i; j++)
+            gram->cells[gram_cells(i) + j] = gram_at(gram, columns[i], columns[j]);
+    gram->size = count;
+}
+
+void gram_widen(struct gram *gram, size_t size)
+{
+    memset(gram->cells + gram_cells(gram->size), 0,
+           (gram_cells(size) - gram_cells(gram->size)) * sizeof *gram->cells);
+    gram->size = size;
+}
+
+void gram_add_from(struct gram *gram, size_t first, const struct kernel *kernel,
+                   const float *const *columns, size_t count)
+{
+    for (size_t top = first; top < gram->size; top += TALL) {
+        const size_t end = min_size(top + TALL, gram->size);
+        for (size_t left = 0; left < end; left += WIDE) {
+            double sums[TALL * WIDE];
+            const size_t wide = min_size(WIDE, end - left), from = max_size(top, left);
+            kernel->dots((struct series_list){columns + from, end - from},
+                         (struct series_list){columns + left, wide}, count, from - left, sums,
+                         wide);
+            for (size_t i = from; i < end; i++) {
+                double *cells = gram->cells + gram_cells(i) + left;
+                for (size_t j = 0; j < min_size(wide, i + 1 - left); j++)
+                    cells[j] += sums[(i - from) * wide + j];
             }
         }
     }
+}
+
+void gram_add(struct gram *gram, const struct kernel *kernel, const float *const *columns,
+              size_t count)
+{
+    gram_add_from(gram, 0, kernel, columns, count);
 }

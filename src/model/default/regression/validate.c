@@ -11,10 +11,7 @@ enum {
 
 static double sum_of_squares(const struct kernel *kernel, const float *series, size_t count)
 {
-    double sum = 0;
-    kernel->dots((struct series_list){&series, 1}, (struct series_list){&series, 1}, count, NONE,
-                 &sum, 0);
-    return sum;
+    return kernel->inner(series, series, count);
 }
 
 /* The variance of the sum of effect times residual, from its sums over 1, 4, 16 and 64 rows. The

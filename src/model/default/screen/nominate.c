@@ -1,6 +1,7 @@
 #include "model/default/screen/nominate.h"
 
 #include "base/order.h"
+#include "model/default/screen/delay.h"
 
 #include <math.h>
 
@@ -17,14 +18,16 @@ enum {
     CYCLES_PER_WAVE = 8, /* of a drift */
 };
 
+/* The surprise that all but the best newcomer need; one unrelated source in 15 has it. The best is
+ * tried in any case, as the target's own past can hide a smooth source from the screen. */
+#define LEAST_MATCH 3.0
+
 #define CLEAR_HINT 5.0 /* a surprise; with less, a factor's delay is taken to be 1 */
 
 struct search {
     struct screen *screen;
     struct nomination *nomination;
-    struct round round;
     struct design *design;
-    struct match sizes[MOST_POOL]; /* with the size of the residual, which hints at a factor */
 };
 
 static struct scaling scaling_of(const struct nomination *nomination, size_t node)
@@ -92,36 +95,79 @@ static void add_source(const struct search *search, size_t node, uint64_t from, 
         from > nomination->rows.first ? (size_t)(from - nomination->rows.first) : 0;
     if (skipped >= nomination->rows.count)
         return;
-    const struct rows rows = {nomination->rows.first + skipped, nomination->rows.count - skipped};
-    screen_start(search->screen, rows, nomination->reach);
     const struct delay delay =
-        screen_delay(search->screen, scaling_of(search->nomination, node), series + skipped, hint);
+        delay_find(search->screen, scaling_of(nomination, node), series, skipped, hint);
     struct term term = node_term(
         scaling_of(search->nomination, node), min_size(SOURCE_TAPS, taps_within(nomination->reach)),
-        delay.rows, delay.may_curve ? 1 + search->screen->dictionary->basis->count : 1);
+        delay.rows, delay.may_curve ? 1 + search->screen->source.dictionary->basis->count : 1);
     term.has_step = true;
     term.from = skipped ? from : 0;
     if (design_add(search->design, &term))
         add_shift(nomination, from, search->design);
 }
 
-static void add_chosen(const struct search *search)
+void nominate_chosen(struct screen *screen, struct nomination *nomination, const struct fit *fit,
+                     float *series, size_t stride, bool is_first, struct design *design)
 {
-    const struct nomination *nomination = search->nomination;
-    const struct fit *fit = search->round.fit;
+    const struct search search = {screen, nomination, design};
+    nomination->response = screen_add(screen, series, false);
+    if (is_first)
+        fit_residuals(screen->source.dictionary,
+                      &(struct fit){.design.least_age = design->least_age}, *design_target(design),
+                      nomination->rows, series, 0);
+    screen_add(screen, series, !is_first);
     for (size_t i = fit->base_count; i < fit->design.count; i++) {
         struct term term = fit->design.terms[i];
-        float *effect = search->round.series + (1 + i - fit->base_count) * search->round.stride;
+        float *effect = series + (1 + i - fit->base_count) * stride;
         if (term.kind == TERM_PRODUCT) {
             term.features = PRODUCT_FEATURES;
-            design_add(search->design, &term);
+            design_add(design, &term);
             continue;
         }
-        search->screen->dictionary->kernel->combine(
-            effect, (struct series_list){(const float *[]){effect, search->round.series}, 2},
-            (float[]){1, 1}, nomination->rows.count);
-        add_source(search, term.nodes[0].node, term.from, term.delays[0], effect);
+        screen->source.dictionary->kernel->combine(
+            effect, (struct series_list){(const float *[]){effect, series}, 2}, (float[]){1, 1},
+            nomination->rows.count);
+        add_source(&search, term.nodes[0].node, term.from, term.delays[0], effect);
     }
+}
+
+/* A hidden factor moves all nodes alike, so each counts only by its part in the sum. */
+static void take_comovement(struct nomination *nomination)
+{
+    double total = 1e-30;
+    for (size_t i = 0; i < nomination->pool_count; i++)
+        total += nomination->pool[i].size.same_row;
+    for (struct nominee *nominee = nomination->pool;
+         nominee < nomination->pool + nomination->pool_count; nominee++) {
+        nominee->comovement = log1p(nominee->size.same_row / 2) * nominee->size.same_row / total;
+        nominee->size.surprise = -INFINITY;
+    }
+}
+
+void nominate_match(struct screen *screen, struct nomination *nominations, size_t count,
+                    bool is_first)
+{
+    size_t places[MOST_RESPONSES] = {0};
+    for (size_t node = 0; node < screen->source.dictionary->history->nodes; node++) {
+        struct match matches[MOST_RESPONSES], *wanted[MOST_RESPONSES];
+        size_t numbers[MOST_RESPONSES], used = 0;
+        for (size_t i = 0; i < count; i++) {
+            struct nomination *nomination = &nominations[i];
+            if (places[i] == nomination->pool_count || nomination->pool[places[i]].node != node)
+                continue;
+            struct nominee *nominee = &nomination->pool[places[i]++];
+            numbers[used] = nomination->response;
+            wanted[used++] = &nominee->match;
+            numbers[used] = nomination->response + 1;
+            wanted[used++] = &nominee->size;
+        }
+        if (used)
+            screen_match(screen, scaling_of(nominations, node), numbers, used, matches);
+        for (size_t i = 0; i < used; i++)
+            *wanted[i] = matches[i];
+    }
+    for (size_t i = 0; i < count && is_first; i++)
+        take_comovement(&nominations[i]);
 }
 
 typedef double merit_fn(const struct search *search, size_t place);
@@ -151,22 +197,24 @@ static size_t best_places(const struct search *search, merit_fn *merit, double l
     return best.count;
 }
 
-static void add_newcomers(const struct search *search)
+static void add_newcomers(const struct search *search, bool is_last)
 {
     const struct nomination *nomination = search->nomination;
+    const float *series = screen_response(search->screen, nomination->response);
     size_t places[MOST_POOL];
     for (size_t i = 0; i < nomination->pool_count; i++) {
         const struct nominee *nominee = &nomination->pool[i];
-        if (nominee->is_wanted && (nominee->from || search->round.is_last) &&
+        if (nominee->is_wanted && (nominee->from || is_last) &&
             !has_node(search->design, nominee->node))
-            add_source(search, nominee->node, nominee->from, nominee->match.delay,
-                       search->round.series);
+            add_source(search, nominee->node, nominee->from, nominee->match.delay, series);
     }
-    const size_t count = best_places(search, of_match, -INFINITY,
-                                     search->round.is_last ? LAST_NEWCOMERS : NEWCOMERS, places);
-    for (size_t i = 0; i < count; i++)
-        add_source(search, nomination->pool[places[i]].node, nomination->pool[places[i]].from,
-                   nomination->pool[places[i]].match.delay, search->round.series);
+    const size_t count =
+        best_places(search, of_match, -INFINITY, is_last ? LAST_NEWCOMERS : NEWCOMERS, places);
+    for (size_t i = 0; i < count; i++) {
+        const struct nominee *nominee = &nomination->pool[places[i]];
+        if (nominee->match.surprise > LEAST_MATCH || !i)
+            add_source(search, nominee->node, nominee->from, nominee->match.delay, series);
+    }
 }
 
 /* Nodes that move with the target within a row, whose steps may explain an edge away. */
@@ -185,57 +233,44 @@ static void add_neighbours(const struct search *search)
 }
 
 /* The factors are the target itself, its chosen sources, and those that best match its noise. */
-static size_t list_factors(struct search *search, struct factor *factors)
+static size_t list_factors(const struct search *search, struct factor *factors)
 {
     const struct nomination *nomination = search->nomination;
-    const struct design *old = &search->round.fit->design;
-    size_t count = 0;
-    factors[count++] = (struct factor){*design_target(search->design), 1, 0};
-    for (size_t place = 0; place < nomination->pool_count; place++)
-        for (size_t i = 0; i < old->count; i++)
-            if (old->terms[i].kind == TERM_NODE &&
-                term_carries(&old->terms[i], nomination->pool[place].node))
-                search->sizes[place] = (struct match){1e9, old->terms[i].delays[0], 0};
-    while (count < min_size(MOST_FACTORS, 1 + nomination->pool_count)) {
-        size_t best = 0;
-        for (size_t place = 0; place < nomination->pool_count; place++)
-            best = search->sizes[place].surprise > search->sizes[best].surprise ? place : best;
-        struct match *hint = &search->sizes[best];
-        factors[count++] = (struct factor){
-            scaling_of(search->nomination, nomination->pool[best].node),
-            hint->surprise > CLEAR_HINT ? hint->delay : 1, nomination->pool[best].from};
-        hint->surprise = -INFINITY;
+    const struct design *design = search->design;
+    struct match hints[MOST_POOL];
+    size_t places[MOST_FACTORS];
+    double merits[MOST_FACTORS];
+    struct ranking best = {MOST_FACTORS - 1, 0, places, merits};
+    for (size_t place = 0; place < nomination->pool_count; place++) {
+        const struct nominee *nominee = &nomination->pool[place];
+        hints[place] =
+            nominee->size.surprise > nominee->match.surprise ? nominee->size : nominee->match;
+        for (size_t i = 0; i < design->count; i++)
+            if (design->terms[i].kind == TERM_NODE &&
+                term_carries(&design->terms[i], nominee->node))
+                hints[place] = (struct match){INFINITY, design->terms[i].delays[0], 0};
+        ranking_offer(&best, place, hints[place].surprise);
     }
-    return count;
+    factors[0] = (struct factor){*design_target(design), 1, 0};
+    for (size_t i = 0; i < best.count; i++) {
+        const struct nominee *nominee = &nomination->pool[places[i]];
+        factors[1 + i] =
+            (struct factor){scaling_of(nomination, nominee->node),
+                            merits[i] > CLEAR_HINT ? hints[places[i]].delay : 1, nominee->from};
+    }
+    return 1 + best.count;
 }
 
-void nominate_terms(struct screen *screen, struct nomination *nomination, struct round round,
-                    float *workspace, struct design *design)
+void nominate_new(struct screen *screen, struct nomination *nomination, bool is_last,
+                  float *workspace, struct design *design)
 {
-    struct search search = {screen, nomination, round, design, {{0, 0, 0}}};
-    screen_start(screen, nomination->rows, nomination->reach);
-    screen_add(screen, round.series, false);
-    screen_add(screen, round.series, true);
-    const bool has_steps = !fit_chosen(round.fit);
-    if (has_steps) {
-        fit_residuals(screen->dictionary, &(struct fit){.design.least_age = design->least_age},
-                      *design_target(design), nomination->rows, round.series + round.stride, 0);
-        screen_add(screen, round.series + round.stride, false);
-    }
-    for (size_t place = 0; place < nomination->pool_count; place++) {
-        struct match matches[3];
-        screen_match(screen, scaling_of(nomination, nomination->pool[place].node), matches);
-        nomination->pool[place].match = matches[0];
-        if (has_steps)
-            nomination->pool[place].comovement = matches[2].same_row;
-        search.sizes[place] = matches[matches[1].surprise > matches[0].surprise];
-    }
-    add_chosen(&search);
-    add_newcomers(&search);
-    if (round.is_last)
-        add_neighbours(&search);
+    const struct search search = {screen, nomination, design};
     struct factor factors[MOST_FACTORS];
     const size_t count = list_factors(&search, factors);
-    products_nominate(screen->dictionary, factors, count, nomination->rows, round.series,
-                      nomination->threshold / 2, workspace, design);
+    add_newcomers(&search, is_last);
+    if (is_last)
+        add_neighbours(&search);
+    products_nominate(screen->source.dictionary, factors, count, nomination->rows,
+                      screen_response(screen, nomination->response), nomination->threshold / 2,
+                      workspace, design);
 }

@@ -19,7 +19,8 @@ struct nominee {
     bool is_wanted;     /* whatever the screen says, */
     uint64_t from;      /* and, unless this is 0, from that row on only */
     struct match match; /* out: with the residual, */
-    double comovement;  /* and the chi-square of its steps with the target's */
+    struct match size;  /* and with its size, which hints at a factor */
+    double comovement;  /* the evidence that its steps go with the target's */
 };
 
 struct nomination {
@@ -28,16 +29,10 @@ struct nomination {
     struct rows rows;
     size_t reach; /* the longest delay */
     double threshold;
-    struct nominee pool[MOST_POOL];
+    struct nominee pool[MOST_POOL]; /* in the order of their nodes */
     size_t pool_count;
-};
-
-/* A fit of the round before, and the series that fit_residuals gives for it. */
-struct round {
-    const struct fit *fit;
-    float *series; /* overwritten */
-    size_t stride;
-    bool is_last;
+    size_t base_count; /* the terms with which each round starts */
+    size_t response;   /* in the screen; the next is its size, or in the first round the steps */
 };
 
 /* Starts a design. Effects of the `old` one that have ended stay in the base, for the sake of the
@@ -45,8 +40,17 @@ struct round {
 void nominate_base(const struct nomination *nomination, const struct basis *basis,
                    const struct rhythms *rhythms, const struct design *old, struct design *design);
 
-/* Adds to a base. `workspace` is as for products_nominate. */
-void nominate_terms(struct screen *screen, struct nomination *nomination, struct round round,
-                    float *workspace, struct design *design);
+/* A round has three steps. The first adds the chosen terms of a fit to a base, and its residual
+ * to the screen. It takes the series that fit_residuals gives, and overwrites them. */
+void nominate_chosen(struct screen *screen, struct nomination *nomination, const struct fit *fit,
+                     float *series, size_t stride, bool is_first, struct design *design);
+
+/* The second matches the residuals of several targets with their pools. */
+void nominate_match(struct screen *screen, struct nomination *nominations, size_t count,
+                    bool is_first);
+
+/* The third adds the best matches. `workspace` is as for products_nominate. */
+void nominate_new(struct screen *screen, struct nomination *nomination, bool is_last,
+                  float *workspace, struct design *design);
 
 #endif

@@ -1,13 +1,14 @@
 /* The screen: a cheap match of residuals against a source's past, at every scale of delay. It only
- * says where an exact fit is worth its cost. */
+ * says where an exact fit is worth its cost. Many residuals share the work on one source, and none
+ * affects another's match. */
 #ifndef MODEL_DEFAULT_SCREEN_H
 #define MODEL_DEFAULT_SCREEN_H
 
-#include "model/default/features/term.h"
+#include "model/default/screen/source.h"
 
 enum {
-    MOST_RESPONSES = 32, /* at once, of up to SHORT_ROWS; or else three */
-    SHORT_ROWS = 1024,
+    MOST_RESPONSES = 48, /* at once */
+    SHORT_ROWS = 1024,   /* for which there is room for all of those */
 };
 
 struct match {
@@ -18,35 +19,32 @@ struct match {
 
 /* One thread's workspace. */
 struct screen {
-    const struct dictionary *dictionary;
-    struct rows rows;
-    size_t reach, back, levels; /* `back` is the rows loaded before the first */
-    size_t response_count;
-    float *source, *responses, *ones;
+    struct source source;
+    size_t reach, levels;
+    size_t response_count, room; /* the latter in floats */
+    float *responses;
+    float *shifted; /* for the search of a delay */
 };
 
 void screen_create(struct screen *screen, const struct dictionary *dictionary, struct arena *arena,
                    size_t most_rows, size_t most_reach);
 
+/* The responses that fit at once, over so many rows; at least 2. */
+size_t screen_room(const struct screen *screen, size_t rows);
+
 /* Forgets the responses. */
 void screen_start(struct screen *screen, struct rows rows, size_t reach);
 
-/* A series over the rows, with zeros where it is not known and over its padding. With `of_size`,
- * its size is matched and not its value. */
-void screen_add(struct screen *screen, const float *residuals, bool of_size);
+/* Adds a response from residuals over the rows, with zeros where they are not known and over their
+ * padding; see source_response. Returns its number. */
+size_t screen_add(struct screen *screen, const float *residuals, bool of_size);
 
-/* Writes a match for each response. */
-void screen_match(struct screen *screen, struct scaling source, struct match *matches);
+/* A response as a series. */
+const float *screen_response(const struct screen *screen, size_t number);
 
-struct delay {
-    size_t rows;
-    bool may_curve; /* a line is not known to do */
-};
-
-/* The single delay at which a source best matches a series as above. Curves are tried at near
- * delays and about the `hint`. It overwrites the responses. */
-struct delay screen_delay(struct screen *screen, struct scaling source, const float *residuals,
-                          size_t hint);
+/* Writes a match for each of the responses numbers[count]; NULL is the first `count`. */
+void screen_match(struct screen *screen, struct scaling source, const size_t *numbers, size_t count,
+                  struct match *matches);
 
 /* Minus the logarithm of a delay's prior chance. */
 double delay_cost(size_t delay);
