@@ -10,6 +10,21 @@ static void write_text(struct table *table, const char *key, const char *value)
     table_end_line(table);
 }
 
+static void write_knowledge(struct table *table, const struct state_header *header)
+{
+    const struct knowledge *knowledge = &header->settings.knowledge;
+    for (size_t i = 0; i < knowledge->count; i++) {
+        const struct fact *fact = &knowledge->facts[i];
+        table_string(table, fact->source == NONE         ? "input"
+                            : fact->prior == PRIOR_KNOWN ? "known"
+                                                         : "forbidden");
+        if (fact->source != NONE)
+            table_string(table, header->names.name[fact->source]);
+        table_string(table, header->names.name[fact->target]);
+        table_end_line(table);
+    }
+}
+
 void command_describe(const struct options *options, struct sink *sink, struct failure *failure)
 {
     const char *name = options->given[OPTION_STATE];
@@ -34,6 +49,7 @@ void command_describe(const struct options *options, struct sink *sink, struct f
             write_text(&table, is_target ? "node" : "source-only", header.names.name[node]);
             target += is_target;
         }
+        write_knowledge(&table, &header);
     } else if (header.mark.rows && !failure->status) {
         buffer_add_string(&sink->pending, "rows\t0\n");
     } else {

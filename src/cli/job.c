@@ -47,6 +47,8 @@ static bool begin_view(struct job *job)
                               &header->settings, &header->names,
                               header->time_name, slash ? slash + 1 : options->files[0],
                               .sink = job->sink, .guard_screen = signals_guard_screen};
+    if (!knowledge_take(job))
+        return false;
     if (options->given[OPTION_TRUTH]) {
         job->view.truth = truth_create(&header->settings);
         if (!read_truth(options->given[OPTION_TRUTH], job->view.nodes, job->view.truth,

@@ -47,6 +47,9 @@ static inline bool job_goes_on(const struct job *job)
     return !job->broken && !job->sink->error;
 }
 
+/* Gives the model what --inputs and --known say of its nodes. */
+bool knowledge_take(struct job *job);
+
 /* Loads the state, or sets up the settings of a new one. */
 bool resume_load(struct job *job);
 

@@ -182,6 +182,11 @@ static void warn_unless(bool used, const struct options *options, enum option_id
         message(MESSAGE_WARNING, "--%s has no effect on this %s", option_name(id), what);
 }
 
+static bool needs_links(enum emit emit)
+{
+    return emit == EMIT_LINKS || emit == EMIT_GRAPH || emit == EMIT_RESPONSES;
+}
+
 bool setup_check_view(const struct settings *settings, const struct options *options,
                       struct failure *failure)
 {
@@ -190,11 +195,15 @@ bool setup_check_view(const struct settings *settings, const struct options *opt
     const char *method = settings->method ? METHOD_NAMES[settings->method] : "--paper";
     if (!settings_decide_edges(settings) &&
         (view->format >= FORMAT_DOT || emit == EMIT_CHANGES || emit == EMIT_CURVES ||
-         emit == EMIT_LINKS || (emit == EMIT_EDGES && !view->all)))
+         needs_links(emit) || (emit == EMIT_EDGES && !view->all)))
         return fail_usage(failure,
                           "%s does not decide which edges are present, which this view "
                           "needs; use '-e edges --all' or '-e matrix' for its norms, or "
                           "the default method",
+                          method);
+    if (!settings_decide_edges(settings) &&
+        (options->given[OPTION_INPUTS] || options->given[OPTION_KNOWN]))
+        return fail_usage(failure, "%s takes neither --inputs nor --known; use the default method",
                           method);
     if (!settings_decide_edges(settings) && settings->memory.is_time)
         return fail_usage(failure, "%s takes --memory in rows only", method);
@@ -308,11 +317,10 @@ bool setup_nodes(struct settings *settings, const struct options *options,
 bool setup_check_shard(const struct settings *settings, const struct options *options,
                        struct failure *failure)
 {
-    return options->view.emit != EMIT_LINKS || settings->target_count == settings->nodes ||
-           fail_usage(
-               failure,
-               "-e links holds the residuals of all nodes against each other, and a shard has "
-               "only its own; run it without --shard and --targets");
+    return !needs_links(options->view.emit) || settings->target_count == settings->nodes ||
+           fail_usage(failure,
+                      "links hold the residuals of all nodes against each other, and a shard has "
+                      "only its own; run this view without --shard and --targets, or use -e edges");
 }
 
 bool setup_other_nodes(struct settings *settings, const struct settings *old, const size_t *origins,
@@ -322,6 +330,7 @@ bool setup_other_nodes(struct settings *settings, const struct settings *old, co
     settings->nodes = settings->target_count = 0;
     settings->targets = NULL;
     settings->kinds = NULL;
+    settings->knowledge = knowledge_adopt(&old->knowledge, origins, layout->nodes.count);
     if (old->target_count < old->nodes && !options->shards && !options->given[OPTION_TARGETS])
         return fail_usage(
             failure, "--adapt-columns: the state is a shard; give its --shard or --targets again");

@@ -4,6 +4,7 @@
 #include "input/value/number.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 struct side_file {
@@ -100,9 +101,21 @@ static bool read_field(const struct side_file *file, size_t column, bool is_coun
            fail_cell(file, column, "is not a whole number of rows");
 }
 
-static void read_edge(struct side_file *file, const size_t *columns, const struct names *nodes,
-                      struct truth *truth)
+/* Takes one line of a file of pairs. */
+typedef void pair_fn(void *context, const struct side_file *file, const size_t *columns,
+                     const struct truth_line *line);
+
+struct pair_reader {
+    const char *what; /* the file, in a message */
+    const struct names *nodes;
+    pair_fn *take;
+    void *context;
+};
+
+static void read_pair(struct side_file *file, const size_t *columns,
+                      const struct pair_reader *reader)
 {
+    const struct names *nodes = reader->nodes;
     struct truth_line line = {.weight = INFINITY};
     double lag = 0, row = 0;
     if (file->cells.count <= max_size(columns[SOURCE], columns[TARGET]))
@@ -114,12 +127,11 @@ static void read_edge(struct side_file *file, const size_t *columns, const struc
              read_field(file, columns[WEIGHT], false, &line.weight)) {
         line.lag = (size_t)lag;
         line.row = (uint64_t)row;
-        truth_add(truth, &line);
+        reader->take(reader->context, file, columns, &line);
     }
 }
 
-bool read_truth(const char *path, const struct names *nodes, struct truth *truth,
-                struct failure *failure)
+static bool read_pairs(const char *path, const struct pair_reader *reader, struct failure *failure)
 {
     static const char *const names[FIELDS] = {"source", "target", "lag", "weight", "t"};
     struct side_file file;
@@ -138,12 +150,79 @@ bool read_truth(const char *path, const struct names *nodes, struct truth *truth
             if (cell_is_one_of(file.cells.at[column], names[field], true))
                 columns[field] = column;
     if (columns[SOURCE] == NONE || columns[TARGET] == NONE)
-        failure_set(failure, EXIT_DATA, "%s:1: a truth file needs a header with source and target",
-                    path);
+        failure_set(failure, EXIT_DATA, "%s:1: %s needs a header with source and target", path,
+                    reader->what);
     while (next_line(&file)) {
         cells_split(&file.cells, &file.line, separator);
         if (cells_width(&file.cells))
-            read_edge(&file, columns, nodes, truth);
+            read_pair(&file, columns, reader);
     }
     return close_side_file(&file);
+}
+
+static void take_truth(void *truth, const struct side_file *file, const size_t *columns,
+                       const struct truth_line *line)
+{
+    (void)file, (void)columns;
+    truth_add(truth, line);
+}
+
+bool read_truth(const char *path, const struct names *nodes, struct truth *truth,
+                struct failure *failure)
+{
+    return read_pairs(path, &(struct pair_reader){"a truth file", nodes, take_truth, truth},
+                      failure);
+}
+
+struct known_file {
+    const struct knowledge *inputs;
+    struct knowledge facts;     /* as they came, */
+    struct names pairs;         /* each as a key, */
+    struct buffer line_numbers; /* and with its line */
+};
+
+static void take_known(void *context, const struct side_file *file, const size_t *columns,
+                       const struct truth_line *line)
+{
+    struct known_file *known = context;
+    const struct fact fact = {line->source, line->target,
+                              line->weight == 0 ? PRIOR_FORBIDDEN : PRIOR_KNOWN};
+    char text[96];
+    snprintf(text, sizeof text, "%zu %zu", fact.source, fact.target);
+    const size_t earlier = names_find(&known->pairs, text);
+    if (columns[WEIGHT] != NONE && isinf(line->weight)) {
+        fail_cell(file, columns[SOURCE], "starts a line without a weight; give 1 or 0");
+    } else if (columns[WEIGHT] != NONE && line->weight != 0 && line->weight != 1) {
+        fail_cell(file, columns[WEIGHT], "is neither 1 (it drives) nor 0 (it cannot)");
+    } else if (fact.source == fact.target) {
+        fail_cell(file, columns[TARGET], "is its own source; a node's past is always in its fit");
+    } else if (fact.prior == PRIOR_KNOWN &&
+               knowledge_of(known->inputs, NONE, fact.target) == PRIOR_FORBIDDEN) {
+        fail_cell(file, columns[TARGET], "is driven here, but is one of the --inputs");
+    } else if (earlier == NONE) {
+        names_add(&known->pairs, text);
+        knowledge_add(&known->facts, fact);
+        buffer_add(&known->line_numbers, (const char *)&file->line.number,
+                   sizeof file->line.number);
+    } else if (known->facts.facts[earlier].prior != fact.prior) {
+        unsigned long long number = 0;
+        memcpy(&number, known->line_numbers.data + earlier * sizeof number, sizeof number);
+        snprintf(text, sizeof text, "contradicts line %llu, which has the same pair", number);
+        fail_cell(file, columns[WEIGHT], text);
+    }
+}
+
+bool read_known(const char *path, const struct names *nodes, struct knowledge *knowledge,
+                struct failure *failure)
+{
+    struct known_file known = {.inputs = knowledge};
+    read_pairs(path, &(struct pair_reader){"the file of --known", nodes, take_known, &known},
+               failure);
+    for (size_t i = 0; i < known.facts.count; i++)
+        knowledge_add(knowledge, known.facts.facts[i]);
+    knowledge_sort(knowledge);
+    knowledge_free(&known.facts);
+    names_free(&known.pairs);
+    buffer_free(&known.line_numbers);
+    return !failure->status;
 }

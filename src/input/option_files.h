@@ -12,4 +12,8 @@ bool read_frequencies(const char *path, struct settings *settings, struct failur
 bool read_truth(const char *path, const struct names *nodes, struct truth *truth,
                 struct failure *failure);
 
+/* Adds the file's pairs to knowledge that holds only inputs. */
+bool read_known(const char *path, const struct names *nodes, struct knowledge *knowledge,
+                struct failure *failure);
+
 #endif

@@ -292,6 +292,21 @@ size_t model_links(struct model *model, struct link **links)
     return count;
 }
 
+void model_respond(struct model *model, size_t target, const struct tie *arrows, size_t count,
+                   struct response *responses)
+{
+    const uint64_t mode = kernel_enter();
+    model->judge->respond(model->self, target, arrows, count, responses);
+    kernel_leave(mode);
+}
+
+void model_revise(struct model *model)
+{
+    const uint64_t mode = kernel_enter();
+    model->judge->revise(model->self);
+    kernel_leave(mode);
+}
+
 void model_transfer(struct model *model, struct archive *archive)
 {
     archive_section(archive, "MODL");

@@ -59,6 +59,14 @@ struct outline model_outline(const struct model *model);
  * must be targets. */
 size_t model_links(struct model *model, struct link **links);
 
+/* Writes the response of each of the arrows, which are all those into one target. */
+void model_respond(struct model *model, size_t target, const struct tie *arrows, size_t count,
+                   struct response *responses);
+
+/* Fits the stored rows again, after settings->knowledge has changed. The model must be one that can
+ * adapt. */
+void model_revise(struct model *model);
+
 void model_transfer(struct model *model, struct archive *archive);
 
 #endif

@@ -18,7 +18,26 @@ void graph_collect(struct graph *graph, const struct view *view, bool all);
  * count. A shard has none. */
 size_t graph_links(const struct view *view, struct link **links);
 
+/* The same for edges and links in one list, the strongest first. A shard has only its edges. */
+size_t graph_ties(const struct view *view, struct tie **ties);
+
+/* Returns the response of each of the ties, for the caller to free. A plain line has NaNs. */
+struct response *graph_responses(const struct view *view, const struct tie *ties, size_t count);
+
 void graph_free(struct graph *graph);
+
+/* With its leader first, if it has one. */
+static inline struct tie tie_of_link(const struct link *link)
+{
+    const bool turned = link->leads == link->b, is_directed = link->leads != NONE;
+    return (struct tie){turned ? link->b : link->a,
+                        turned ? link->a : link->b,
+                        0,
+                        link->strength,
+                        link->evidence,
+                        is_directed,
+                        .is_instant = is_directed};
+}
 
 static inline double largest_of(const double *values, size_t count)
 {

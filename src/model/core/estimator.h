@@ -51,6 +51,9 @@ struct judge {
     const char *(*cannot_adapt)(const void *self);
     /* Takes over what an old estimator knows; it must not look at that one's settings. */
     void (*adopt)(void *self, const void *old, const struct succession *succession);
+    void (*respond)(void *self, size_t target, const struct tie *arrows, size_t count,
+                    struct response *responses);
+    void (*revise)(void *self);
 };
 
 struct estimator {

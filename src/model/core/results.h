@@ -13,6 +13,8 @@ struct edge {
     double norm;     /* over all lags */
     double evidence; /* in standard deviations; NaN if the estimator does not decide edges */
     bool present;
+    bool is_assumed;  /* it is present on the user's word, and has too little evidence */
+    bool is_negative; /* at its lag, the target falls as the source rises */
 };
 
 /* Called at the end of a batch for each edge that has appeared or vanished with its last row. */
@@ -85,6 +87,23 @@ struct link {
     double strength; /* a correlation */
     double evidence; /* in standard deviations */
     size_t leads;    /* the end that clearly moves first, or NONE */
+};
+
+/* One line of the graph: an edge, or a link that no edge covers. Both ends are nodes. */
+struct tie {
+    size_t source, target;
+    size_t lag;      /* 0 for a link */
+    double strength; /* a partial correlation, with its sign */
+    double evidence; /* in standard deviations */
+    bool is_directed;
+    bool is_assumed; /* as for an edge */
+    bool is_instant; /* the source leads a link too, and so acts within the row */
+};
+
+/* What a target does after a lasting step of a source. */
+struct response {
+    double gain;                     /* in the target's units for one of the source's */
+    double dead_time, response_time; /* rows until 10% and 63% of that */
 };
 
 enum { CURVE_POINTS = 41 };

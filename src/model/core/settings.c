@@ -127,6 +127,8 @@ void settings_transfer(struct settings *settings, struct archive *archive)
         transfer_spans(settings, archive);
     else
         settings->finds_periods = true;
+    if (archive->version >= 3)
+        knowledge_transfer(&settings->knowledge, settings->nodes, archive);
     archive->failed |= !is_sound(settings);
 }
 
@@ -135,6 +137,7 @@ void settings_free(struct settings *settings)
     free(settings->frequencies);
     free(settings->targets);
     free(settings->kinds);
+    knowledge_free(&settings->knowledge);
     settings->kinds = NULL;
     settings->frequencies = NULL;
     settings->targets = NULL;

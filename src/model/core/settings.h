@@ -2,7 +2,7 @@
 #ifndef MODEL_CORE_SETTINGS_H
 #define MODEL_CORE_SETTINGS_H
 
-#include "model/core/archive.h"
+#include "model/core/knowledge.h"
 
 enum method { METHOD_RF_NLTISO, METHOD_NL_TISO, METHOD_TIRSO, METHOD_COUNT };
 
@@ -60,6 +60,7 @@ struct settings {
     size_t target_count;
     size_t *targets;      /* [target_count]: the nodes whose incoming edges are estimated; owned */
     unsigned char *kinds; /* [nodes]: each an enum node_kind; owned. NULL leaves all untold */
+    struct knowledge knowledge; /* owned */
 };
 
 static inline enum node_kind settings_kind(const struct settings *settings, size_t node)

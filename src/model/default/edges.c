@@ -66,11 +66,12 @@ void edges_decide(const struct default_model *model, struct target *target,
     for (size_t source = 0; source < model->history.nodes; source++) {
         struct pair *pair = &target->pairs[source];
         struct finding finding = finding_of(target, verdicts, source);
-        if (!sensor_may_drive(model->sensors, source, target->node))
+        if (!default_may_drive(model, source, target->node))
             finding = (struct finding){-INFINITY, .margin = -INFINITY, .lag = 1};
         else if (has_ledger)
             finding =
                 ledger_consult(&target->ledger[source], target->windows, finding, model->threshold);
+        finding.is_known = default_prior(model, source, target->node) == PRIOR_KNOWN;
         const bool was_announced = pair->announced;
         pair_decide(pair, finding, model->threshold, gram_at(&target->gram, 0, 0));
         target->has_changed |= pair->announced != was_announced;

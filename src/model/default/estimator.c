@@ -87,6 +87,7 @@ static void *create(const struct plan *plan)
         workspace->nominations =
             arena_take(arena, MOST_RESPONSES / 2, sizeof *workspace->nominations);
         solver_create(&workspace->solver, &workspace->dictionary, arena, model->most_window);
+        workspace->solver.knowledge = &plan->settings->knowledge;
     }
     return model;
 }
@@ -182,8 +183,9 @@ static void settle(void *self, const struct lesson *lesson)
 }
 
 static const struct judge judge = {
-    default_decide,  settle,        default_report,       default_curve, default_condition,
-    default_outline, default_links, default_cannot_adapt, default_adopt};
+    default_decide,    settle,          default_report, default_curve,
+    default_condition, default_outline, default_links,  default_cannot_adapt,
+    default_adopt,     default_respond, reviews_revise};
 
 const struct estimator default_estimator = {create,           room,   run,       default_norms,
                                             default_transfer, &judge, BLOCK_ROWS};

@@ -2,6 +2,7 @@
 
 #include "base/buffer.h"
 #include "model/default/decide/links.h"
+#include "model/default/forecast/response.h"
 #include "model/default/regression/chance.h"
 #include "model/inherited/inheritance.h"
 
@@ -56,10 +57,21 @@ void default_norms(const void *self, size_t index, double *norms)
     }
 }
 
+/* By the straight part of its terms at that delay. */
+static bool is_negative(const struct fit *fit, size_t source, size_t delay)
+{
+    double slope = 0;
+    for (size_t i = fit->base_count; i < fit->design.count; i++)
+        if (term_carries(&fit->design.terms[i], source))
+            slope += term_slope(&fit->design.terms[i], fit_weights(fit, i), delay);
+    return slope < 0;
+}
+
 void default_decide(const void *self, struct edge *edge)
 {
     const struct default_model *model = self;
-    const struct pair *pair = &model->targets[edge->target].pairs[edge->source];
+    const struct target *target = &model->targets[edge->target];
+    const struct pair *pair = &target->pairs[edge->source];
     if (model->inheritance) {
         inheritance_decide(model->inheritance, edge);
         return;
@@ -69,7 +81,10 @@ void default_decide(const void *self, struct edge *edge)
                          ? deviations_of(pair->present ? pair->surprise
                                                        : smaller(pair->surprise, model->threshold))
                          : 0;
-    edge->present = pair->present;
+    const bool is_known = default_prior(model, edge->source, target->node) == PRIOR_KNOWN;
+    edge->present = pair->present || is_known;
+    edge->is_assumed = is_known && pair->surprise < model->threshold;
+    edge->is_negative = pair->present && is_negative(&target->fit, edge->source, edge->lag);
 }
 
 void default_report(void *self)
@@ -177,4 +192,14 @@ size_t default_links(void *self, struct link **links)
     free((void *)fits);
     free((void *)pairs);
     return count;
+}
+
+void default_respond(void *self, size_t target, const struct tie *arrows, size_t count,
+                     struct response *responses)
+{
+    const struct default_model *model = self;
+    struct step_test test = {&model->workspaces->solver, model->sensors,
+                             &model->targets[target].fit, default_rows(model),
+                             default_reach(model)};
+    responses_find(&test, arrows, count, responses);
 }

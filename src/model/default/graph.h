@@ -13,4 +13,7 @@ struct condition default_condition(const void *self, size_t node);
 void default_outline(const void *self, struct outline *outline);
 size_t default_links(void *self, struct link **links);
 
+void default_respond(void *self, size_t target, const struct tie *arrows, size_t count,
+                     struct response *responses);
+
 #endif

@@ -47,9 +47,10 @@ static void fill_pool(const struct default_model *model, const struct target *ta
                            merits};
     for (size_t source = 0; source < model->history.nodes; source++) {
         const struct pair *pair = &target->pairs[source];
-        if (sensor_may_drive(model->sensors, source, target->node))
+        if (default_may_drive(model, source, target->node))
             ranking_offer(&best, source,
                           pair->announced || is_in_fit(&target->fit, source) ||
+                                  default_prior(model, source, target->node) == PRIOR_KNOWN ||
                                   watch_onset(model, target, source)
                               ? INFINITY
                           : best.most < model->history.nodes ? pair->screened
@@ -60,7 +61,8 @@ static void fill_pool(const struct default_model *model, const struct target *ta
         const struct pair *pair = &target->pairs[nodes[i]];
         const uint64_t change = last_change(target, nodes[i]);
         nomination->pool[nomination->pool_count++] = (struct nominee){
-            nodes[i], pair->announced || change > nomination->rows.first, .from = change};
+            nodes[i], pair->announced || change > nomination->rows.first,
+            default_prior(model, nodes[i], target->node) == PRIOR_KNOWN, .from = change};
     }
 }
 

@@ -152,19 +152,37 @@ static void review_group(void *self, size_t task, size_t worker)
     }
 }
 
-void reviews_run(struct default_model *model)
+static void review_due(struct default_model *model)
 {
     const size_t threads = model->plan->mode.threads;
-    model->due_count = 0;
-    for (size_t i = 0; i < model->plan->settings->target_count; i++)
-        if (is_due(model, &model->targets[i]))
-            model->due[model->due_count++] = &model->targets[i];
     if (!model->due_count)
         return;
     const size_t groups = round_up(divide_up(model->due_count, redesign_room(model)), threads);
     model->group = divide_up(model->due_count, groups);
     pool_run(model->plan->pool, review_group, model, divide_up(model->due_count, model->group),
              model->due_count * (50000 + 100 * default_rows(model).count));
+}
+
+void reviews_run(struct default_model *model)
+{
+    model->due_count = 0;
+    for (size_t i = 0; i < model->plan->settings->target_count; i++)
+        if (is_due(model, &model->targets[i]))
+            model->due[model->due_count++] = &model->targets[i];
+    review_due(model);
+}
+
+void reviews_revise(void *self)
+{
+    struct default_model *model = self;
+    model->due_count = 0;
+    for (size_t i = 0; i < model->plan->settings->target_count; i++) {
+        struct target *target = &model->targets[i];
+        target->schedule.needs_design = true;
+        if (target->design.count || target->fit.design.count)
+            model->due[model->due_count++] = target;
+    }
+    review_due(model);
 }
 
 void review_fit(const struct default_model *model, struct target *target,

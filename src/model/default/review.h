@@ -16,4 +16,7 @@ void reviews_run(struct default_model *model);
 void review_fit(const struct default_model *model, struct target *target,
                 struct workspace *workspace);
 
+/* Gives every target a new design and a review, at once. */
+void reviews_revise(void *self);
+
 #endif

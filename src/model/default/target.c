@@ -1,4 +1,4 @@
-/* The sizes that follow from the settings. */
+/* What follows from the settings. */
 #include "model/default/target.h"
 
 enum {
@@ -35,6 +35,23 @@ bool default_keeps_ledger(const struct default_model *model)
 {
     const struct span memory = model->plan->settings->memory;
     return memory.amount == 0 || span_rows(memory, model->history.step) > DEFAULT_MEMORY;
+}
+
+enum prior default_prior(const struct default_model *model, size_t source, size_t target)
+{
+    return knowledge_of(&model->plan->settings->knowledge, source, target);
+}
+
+bool default_may_drive(const struct default_model *model, size_t source, size_t target)
+{
+    const struct sensor *sensor = &model->sensors[source];
+    const enum prior prior = default_prior(model, source, target);
+    /* A copy stands in for an original that is forbidden. */
+    if (prior == PRIOR_KNOWN ||
+        (prior == PRIOR_OPEN && source != target && sensor->copy_of > 0 &&
+         default_prior(model, (size_t)sensor->copy_of - 1, target) == PRIOR_FORBIDDEN))
+        return sensor->variance > 0;
+    return prior == PRIOR_OPEN && sensor_may_drive(model->sensors, source, target);
 }
 
 size_t default_watch_rows(const struct default_model *model)

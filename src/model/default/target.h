@@ -101,6 +101,12 @@ size_t default_reach(const struct default_model *model);
 /* True if the memory is longer than any window. */
 bool default_keeps_ledger(const struct default_model *model);
 
+/* What the user knows of a pair of nodes. */
+enum prior default_prior(const struct default_model *model, size_t source, size_t target);
+
+/* True if the first node may be a source of the second. */
+bool default_may_drive(const struct default_model *model, size_t source, size_t target);
+
 /* The rows from one watch to the next, once the log is as long. */
 size_t default_watch_rows(const struct default_model *model);
 

@@ -75,7 +75,7 @@ static void watch_group(void *self, size_t group, size_t worker)
         struct match matches[MOST_RESPONSES];
         screen_match(screen, sensor_scaling(&model->sensors[source], source), NULL, count, matches);
         for (size_t i = 0; i < count; i++)
-            if (sensor_may_drive(model->sensors, source, targets[i].node))
+            if (default_may_drive(model, source, targets[i].node))
                 add_news(model, &targets[i], source, matches[i]);
     }
 }
@@ -94,7 +94,8 @@ static bool is_suspect(const struct default_model *model, const struct target *t
                        size_t chosen)
 {
     const struct term *term = &target->fit.design.terms[target->fit.base_count + chosen];
-    return target->alarms.harms[chosen] >
+    return default_prior(model, term->nodes[0].node, target->node) != PRIOR_KNOWN &&
+           target->alarms.harms[chosen] >
                model->threshold + HARM_MARGIN + target->alarms.harm_record &&
            (target->pairs[term->nodes[0].node].announced ||
             target->pairs[term->nodes[1].node].announced);

@@ -20,6 +20,8 @@ enum {
  * many rows. Without that, edges planted in real logs are missed. */
 #define ROWS_PER_DISPERSION 250.0
 
+#define KNOWN_SURPRISE 1e9 /* more than any window of rows can give */
+
 #define HELPFUL_SQUARE 8.0 /* of a pair of base columns; chance gives more in 1 of 50 */
 
 /* The forms so far, of one term. */
@@ -145,6 +147,17 @@ struct test test_at(struct solver *solver, const struct sweep *from, const struc
                      design_step(design, OWN_TERM), dispersion);
 }
 
+/* A known edge goes in first and stays, as long as it has any form. */
+static double merit_of(const struct solver *solver, const struct design *design, size_t index,
+                       const struct test *test)
+{
+    const struct term *term = &design->terms[index];
+    const bool is_known =
+        term->kind == TERM_NODE && test->freedom &&
+        solver_prior(solver, term->nodes[0].node, design_target(design)->node) == PRIOR_KNOWN;
+    return test->surprise + (is_known ? KNOWN_SURPRISE : 0);
+}
+
 void choose_terms(struct solver *solver, const struct design *design, double threshold,
                   struct test *tests, struct term *forms)
 {
@@ -155,6 +168,7 @@ void choose_terms(struct solver *solver, const struct design *design, double thr
     }
     for (size_t round = 0, count = 0;; round++) {
         size_t best = NONE;
+        double most = least;
         for (size_t i = 0; i < design->count; i++) {
             if (design->terms[i].is_base || form_is_chosen(&forms[i]))
                 continue;
@@ -163,8 +177,11 @@ void choose_terms(struct solver *solver, const struct design *design, double thr
                         count ? design->dispersion
                               : smaller(design->dispersion,
                                         larger(solver->all.freedom / ROWS_PER_DISPERSION, 1)));
-            if (tests[i].surprise > (best == NONE ? least : tests[best].surprise))
+            const double merit = merit_of(solver, design, i, &tests[i]);
+            if (merit > most) {
+                most = merit;
                 best = i;
+            }
         }
         if (best == NONE || count == MOST_CHOSEN || round == 2 * MOST_CHOSEN)
             return;
@@ -174,7 +191,7 @@ void choose_terms(struct solver *solver, const struct design *design, double thr
             if (i == best || !form_is_chosen(&forms[i]))
                 continue;
             tests[i] = test_at(solver, &solver->all, design, i, design->dispersion);
-            const bool stays = tests[i].surprise > least;
+            const bool stays = merit_of(solver, design, i, &tests[i]) > least;
             set_form(solver, design, i, stays ? tests[i] : (struct test){.taps = 0}, &forms[i]);
             count -= !stays;
         }

@@ -216,6 +216,13 @@ static double lead_share(struct linker *linker, size_t source, size_t target)
 
 static size_t leader_of(struct linker *linker, size_t a, size_t b, double rows)
 {
+    static const int favour[] = {[PRIOR_OPEN] = 0, [PRIOR_KNOWN] = 1, [PRIOR_FORBIDDEN] = -1};
+    const int of_a = favour[solver_prior(linker->solver, a, b)],
+              of_b = favour[solver_prior(linker->solver, b, a)];
+    if (of_a != of_b)
+        return of_a > of_b ? a : b;
+    if (of_a < 0)
+        return NONE;
     const double forth = lead_share(linker, a, b), back = lead_share(linker, b, a);
     const double most = larger(forth, back), least = smaller(forth, back);
     const size_t first = forth > back ? a : b, second = a + b - first;

@@ -40,10 +40,11 @@ void pair_decide(struct pair *pair, struct finding finding, double threshold, do
                                             finding_holds(&finding, ANNOUNCING) &&
                                             finding.surprise > ANNOUNCING_SURPRISE * threshold &&
                                             rows > ANNOUNCING_ROWS;
+    pair->announced |= finding.is_known;
     pair->present = pair->announced || finding_holds(&finding, 1);
     pair->lag = (uint16_t)finding.lag;
     if (pair->present) {
-        pair->surprise = (float)finding.surprise;
+        pair->surprise = (float)larger(finding.surprise, LEAST_SURPRISE);
         pair->norm = (float)sqrt(larger(finding.share, share_for(threshold, rows)));
     } else if (finding.surprise > LEAST_SURPRISE) {
         const double rank =
@@ -81,8 +82,7 @@ struct finding ledger_consult(const struct ledger *ledger, double windows, struc
                             surprise / threshold,
                             surprise / threshold,
                             (size_t)clamp(ledger->lag, 1, UINT16_MAX),
-                            surprise,
-                            false};
+                            .unproven = surprise};
 }
 
 void pairs_transfer(struct pair *pairs, size_t count, struct archive *archive)

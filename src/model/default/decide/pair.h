@@ -31,6 +31,7 @@ struct finding {
     size_t lag;
     double unproven; /* the surprise before the checks; it ranks a pair that is no edge */
     bool is_new;     /* its effect began within the rows */
+    bool is_known;   /* to the user, which is enough */
 };
 
 /* A margin of 1 makes an edge. */

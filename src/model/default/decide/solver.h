@@ -7,6 +7,7 @@
 
 struct solver {
     const struct dictionary *dictionary;
+    const struct knowledge *knowledge;
     struct sweep all;          /* of a whole design */
     struct sweep base;         /* the same with only the base in */
     struct sweep pair;         /* of two terms */
@@ -20,6 +21,11 @@ struct solver {
 
 void solver_create(struct solver *solver, const struct dictionary *dictionary, struct arena *arena,
                    size_t most_rows);
+
+static inline enum prior solver_prior(const struct solver *solver, size_t source, size_t target)
+{
+    return solver->knowledge ? knowledge_of(solver->knowledge, source, target) : PRIOR_OPEN;
+}
 
 /* Adds some rows to a design's cross products. */
 void solver_add_rows(const struct solver *solver, const struct design *design, struct rows rows,

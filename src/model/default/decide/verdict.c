@@ -76,8 +76,10 @@ static double margin_alone(const struct review *review, size_t term, const struc
     const struct test alone =
         test_at(review->solver, &review->solver->base, review->design, term, 1);
     const double margin = alone.explained / (LEAST_ALONE * test->explained);
-    if (same_row_share(review->solver, &review->solver->base, review->design, term) <
-        LEAST_SAME_ROW)
+    if (solver_prior(review->solver, design_target(review->design)->node,
+                     review->design->terms[term].nodes[0].node) == PRIOR_FORBIDDEN ||
+        same_row_share(review->solver, &review->solver->base, review->design, term) <
+            LEAST_SAME_ROW)
         return margin;
     const struct test reverse = test_reversed(review, term);
     if (reverse.surprise < review->threshold)

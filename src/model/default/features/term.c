@@ -293,6 +293,19 @@ size_t term_energies(const struct term *term, const float *weights, size_t node,
     return line * line + curved >= most ? delay : strongest;
 }
 
+double term_slope(const struct term *term, const float *weights, size_t delay)
+{
+    const float *taps = weights + term->features;
+    double slope =
+        term->features && (delay == term->delays[0] || delay == term->delays[1]) ? weights[0] : 0;
+    for (size_t i = 0; i < term->taps; i++) {
+        const struct tap tap = tap_at(i);
+        if (delay >= tap.first && delay <= last_delay(tap))
+            slope += (taps[i] - (i + 1 < term->taps ? taps[i + 1] : 0)) / (double)tap.width;
+    }
+    return slope;
+}
+
 void term_transfer(struct term *term, const struct dictionary *dictionary, size_t reach,
                    struct archive *archive)
 {

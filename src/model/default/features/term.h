@@ -101,6 +101,9 @@ double term_effect_at(const struct dictionary *dictionary, const struct term *te
 size_t term_energies(const struct term *term, const float *weights, size_t node, double *energies,
                      size_t lags);
 
+/* The weight that it gives to its first node's value at one delay, curves aside. */
+double term_slope(const struct term *term, const float *weights, size_t delay);
+
 /* Loading fails on a term that could not be made, with delays up to `reach`. */
 void term_transfer(struct term *term, const struct dictionary *dictionary, size_t reach,
                    struct archive *archive);

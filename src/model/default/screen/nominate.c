@@ -204,7 +204,7 @@ static void add_newcomers(const struct search *search, bool is_last)
     size_t places[MOST_POOL];
     for (size_t i = 0; i < nomination->pool_count; i++) {
         const struct nominee *nominee = &nomination->pool[i];
-        if (nominee->is_wanted && (nominee->from || is_last) &&
+        if ((nominee->is_known || (nominee->is_wanted && (nominee->from || is_last))) &&
             !has_node(search->design, nominee->node))
             add_source(search, nominee->node, nominee->from, nominee->match.delay, series);
     }

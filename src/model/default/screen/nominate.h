@@ -16,8 +16,9 @@ enum { MOST_POOL = 128, NEIGHBOUR_TAPS = 2 };
 /* A source that may be nominated. */
 struct nominee {
     size_t node;
-    bool is_wanted;     /* whatever the screen says, */
-    uint64_t from;      /* and, unless this is 0, from that row on only */
+    bool is_wanted;     /* whatever the screen says */
+    bool is_known;      /* the same, and from the first round on */
+    uint64_t from;      /* unless this is 0, it is tried from that row on only */
     struct match match; /* out: with the residual, */
     struct match size;  /* and with its size, which hints at a factor */
     double comovement;  /* the evidence that its steps go with the target's */

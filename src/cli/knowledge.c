@@ -1,0 +1,85 @@
+/* --inputs and --known. Each replaces its own part of what a state knew. */
+#include "cli/job_parts.h"
+
+#include "base/message.h"
+#include "input/columns/selection.h"
+#include "input/option_files.h"
+#include "input/resume/mark.h"
+
+#include <stdlib.h>
+
+/* Without an input, the state's nodes are all the columns that there are. */
+static void add_inputs(struct job *job, const char *list, struct knowledge *knowledge)
+{
+    const struct names *nodes = &job->header->names;
+    const struct names *columns =
+        reader_knows_nodes(job->reader) ? &reader_layout(job->reader)->columns : nodes;
+    enum choice *chosen = allocate(columns->count, sizeof *chosen);
+    const bool is_read = *list && selection_read(list, columns, "--inputs", chosen, job->failure);
+    for (size_t column = 0; column < columns->count && is_read; column++) {
+        const size_t node = chosen[column] ? names_find(nodes, columns->name[column]) : NONE;
+        if (node != NONE)
+            knowledge_add(knowledge, (struct fact){NONE, node, PRIOR_FORBIDDEN});
+        else if (chosen[column] == CHOSEN_ALONE)
+            failure_set(job->failure, EXIT_USAGE, "--inputs: the column '%s' is not a node",
+                        columns->name[column]);
+    }
+    free(chosen);
+}
+
+static void keep_saved(const struct knowledge *saved, bool of_inputs, struct knowledge *knowledge)
+{
+    for (size_t i = 0; i < saved->count; i++)
+        if ((saved->facts[i].source == NONE) == of_inputs)
+            knowledge_add(knowledge, saved->facts[i]);
+}
+
+static void check_saved_edges(const struct job *job, const struct knowledge *knowledge)
+{
+    char *const *names = job->header->names.name;
+    for (size_t i = 0; i < knowledge->count; i++) {
+        const struct fact *fact = &knowledge->facts[i];
+        if (fact->prior == PRIOR_KNOWN &&
+            knowledge_of(knowledge, NONE, fact->target) == PRIOR_FORBIDDEN)
+            failure_set(job->failure, EXIT_USAGE,
+                        "--inputs: the state knows that '%s' drives '%s'; give --known anew",
+                        names[fact->source], names[fact->target]);
+    }
+}
+
+static bool read_knowledge(struct job *job, struct knowledge *knowledge)
+{
+    const char *list = job->options->given[OPTION_INPUTS],
+               *path = job->options->given[OPTION_KNOWN];
+    const struct knowledge *saved = &job->header->settings.knowledge;
+    if (list)
+        add_inputs(job, list, knowledge);
+    else
+        keep_saved(saved, true, knowledge);
+    if (!path)
+        keep_saved(saved, false, knowledge);
+    knowledge_sort(knowledge);
+    check_saved_edges(job, knowledge);
+    return !job->failure->status &&
+           (!path || read_known(path, &job->header->names, knowledge, job->failure));
+}
+
+bool knowledge_take(struct job *job)
+{
+    struct settings *settings = &job->header->settings;
+    struct knowledge knowledge = {0};
+    if (!read_knowledge(job, &knowledge) || knowledge_equals(&knowledge, &settings->knowledge)) {
+        knowledge_free(&knowledge);
+        return !job->failure->status;
+    }
+    knowledge_free(&settings->knowledge);
+    settings->knowledge = knowledge;
+    if (!model_rows(job->model))
+        return true;
+    const char *obstacle = model_cannot_adapt(job->model);
+    if (obstacle)
+        return fail_data(job->failure, "--inputs, --known: %s", obstacle);
+    message(MESSAGE_WARNING, "the state goes on with other inputs or known edges");
+    model_revise(job->model);
+    return true;
+}
