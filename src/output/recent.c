@@ -1,6 +1,7 @@
 #include "output/recent.h"
 
 #include "base/utf8.h"
+#include "model/monitor/monitor.h"
 
 void recent_add(struct recent *recent, const struct moment *moment, const struct edge *edge)
 {
@@ -35,9 +36,10 @@ void recent_add_incident(struct recent *recent, const struct moment *moment,
     }
 }
 
-void recent_take_over(struct recent *recent, const struct model *model)
+void recent_take_over(struct recent *recent, struct model *model)
 {
-    const struct incident *open = model_open_incident(model);
+    const struct monitor *monitor = model_monitor(model);
+    const struct incident *open = monitor->is_open ? &monitor->peak : NULL;
     if (open)
         recent_add_incident(recent, &(struct moment){.number = model_rows(model), .time = ""},
                             &(struct incident){open->number, INCIDENT_START, open->target, 0});

@@ -38,7 +38,7 @@ void recent_add_incident(struct recent *recent, const struct moment *moment,
                          const struct incident *incident);
 
 /* Adds the incident that a resumed model has open, if any. */
-void recent_take_over(struct recent *recent, const struct model *model);
+void recent_take_over(struct recent *recent, struct model *model);
 
 /* As recent_at. */
 const struct episode *recent_episode(const struct recent *recent, size_t age);
