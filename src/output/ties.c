@@ -33,7 +33,7 @@ static size_t add_edges(const struct view *view, const struct graph *graph, stru
         ties[i] = (struct tie){edge->source,
                                view->settings->targets[edge->target],
                                edge->lag,
-                               edge->is_negative ? -edge->norm : edge->norm,
+                               edge->strength,
                                edge->evidence,
                                .is_directed = true,
                                .is_assumed = edge->is_assumed};

@@ -13,8 +13,8 @@ struct edge {
     double norm;     /* over all lags */
     double evidence; /* in standard deviations; NaN if the estimator does not decide edges */
     bool present;
-    bool is_assumed;  /* it is present on the user's word, and has too little evidence */
-    bool is_negative; /* at its lag, the target falls as the source rises */
+    bool is_assumed; /* it is present on the user's word, and has too little evidence */
+    double strength; /* of a present edge: a partial correlation, with its sign at the lag */
 };
 
 /* Called at the end of a batch for each edge that has appeared or vanished with its last row. */

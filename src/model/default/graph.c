@@ -57,14 +57,19 @@ void default_norms(const void *self, size_t index, double *norms)
     }
 }
 
-/* By the straight part of its terms at that delay. */
-static bool is_negative(const struct fit *fit, size_t source, size_t delay)
+/* The partial correlation that White's t statistic stands for. It is the norm under even noise, and
+ * less for an effect that rests on a few rough rows. The sign is that of the straight part. */
+static double strength_of(const struct target *target, const struct edge *edge)
 {
+    const struct fit *fit = &target->fit;
+    const double share = edge->norm * edge->norm;
     double slope = 0;
     for (size_t i = fit->base_count; i < fit->design.count; i++)
-        if (term_carries(&fit->design.terms[i], source))
-            slope += term_slope(&fit->design.terms[i], fit_weights(fit, i), delay);
-    return slope < 0;
+        if (term_carries(&fit->design.terms[i], edge->source))
+            slope += term_slope(&fit->design.terms[i], fit_weights(fit, i), edge->lag);
+    const double size =
+        sqrt(share / (share + (1 - share) * larger(target->pairs[edge->source].unevenness, 1)));
+    return slope < 0 ? -size : size;
 }
 
 void default_decide(const void *self, struct edge *edge)
@@ -74,6 +79,7 @@ void default_decide(const void *self, struct edge *edge)
     const struct pair *pair = &target->pairs[edge->source];
     if (model->inheritance) {
         inheritance_decide(model->inheritance, edge);
+        edge->strength = smaller(edge->norm, 1);
         return;
     }
     edge->lag = max_size(pair->lag, 1);
@@ -84,7 +90,7 @@ void default_decide(const void *self, struct edge *edge)
     const bool is_known = default_prior(model, edge->source, target->node) == PRIOR_KNOWN;
     edge->present = pair->present || is_known;
     edge->is_assumed = is_known && pair->surprise < model->threshold;
-    edge->is_negative = pair->present && is_negative(&target->fit, edge->source, edge->lag);
+    edge->strength = pair->present ? strength_of(target, edge) : 0;
 }
 
 void default_report(void *self)

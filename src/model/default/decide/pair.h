@@ -7,6 +7,7 @@
 struct pair {
     float surprise;
     float norm;
+    float unevenness;      /* as in its finding */
     float screened;        /* the screen's surprise, */
     float comovement;      /* and its evidence that their steps go together */
     float news;            /* a CUSUM of the screen's surprise at the latest rows, */
@@ -29,9 +30,10 @@ struct finding {
     double margin; /* the least, over the rules for an edge, of what it has over what it needs */
     double proof;  /* the same for its held-out share */
     size_t lag;
-    double unproven; /* the surprise before the checks; it ranks a pair that is no edge */
-    bool is_new;     /* its effect began within the rows */
-    bool is_known;   /* to the user, which is enough */
+    double unproven;   /* the surprise before the checks; it ranks a pair that is no edge */
+    double unevenness; /* the noise's variance where the effect is, over its mean */
+    bool is_new;       /* its effect began within the rows */
+    bool is_known;     /* to the user, which is enough */
 };
 
 /* A margin of 1 makes an edge. */

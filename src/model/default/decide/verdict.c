@@ -108,6 +108,7 @@ static void judge_chosen(const struct review *review, size_t index, struct verdi
     finding->proof =
         proof->held_out / larger(smaller(SLOW_SHARE / proof->chance.freedom, MOST_SLOW_SHARE),
                                  LEAST_KEPT * finding->share);
+    finding->unevenness = proof->chance.unevenness;
     finding->is_new = dilution > 1;
 }
 

@@ -7,10 +7,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* In standard errors. The target's pull back to its level must pass the 1% point of the
- * Dickey-Fuller distribution, or it may integrate; and a gain must be clear of zero. */
-#define LEAST_PULL 3.4
-#define LEAST_GAIN 3.0
+/* In standard errors. The gain of a target that integrates has those of its pull back to a level,
+ * which follow the Dickey-Fuller distribution; 1 in 500 of them is larger. */
+#define LEAST_GAIN 4.0
 
 #define DEAD_SHARE 0.1
 #define RESPONSE_SHARE 0.63
@@ -61,14 +60,10 @@ static double gain_of(const struct regression *regression, size_t term)
     const double noise = sweep_residual(all, regression->response) / all->freedom;
     const double pull = -level_weight(regression, OWN_TERM),
                  gain = level_weight(regression, term) / pull;
-    const double of_pull = level_covariance(regression, OWN_TERM, OWN_TERM),
-                 of_gain = level_covariance(regression, term, term) +
-                           2 * gain * level_covariance(regression, term, OWN_TERM) +
-                           gain * gain * of_pull;
-    return pull > LEAST_PULL * sqrt(noise * of_pull) &&
-                   fabs(gain) * pull > LEAST_GAIN * sqrt(noise * of_gain)
-               ? gain
-               : NAN;
+    const double variance = level_covariance(regression, term, term) +
+                            2 * gain * level_covariance(regression, term, OWN_TERM) +
+                            gain * gain * level_covariance(regression, OWN_TERM, OWN_TERM);
+    return fabs(gain) * pull > LEAST_GAIN * sqrt(noise * variance) ? gain : NAN;
 }
 
 /* The sum of a series before a row: of the simulated target, or with NULL of the unit step. */

@@ -14,14 +14,12 @@ static double sum_of_squares(const struct kernel *kernel, const float *series, s
     return kernel->inner(series, series, count);
 }
 
-/* The variance of the sum of effect times residual, from its sums over 1, 4, 16 and 64 rows. The
- * sums slide, so that no row is special. */
-static double run_variance(const struct kernel *kernel, const float *effect, const float *residual,
-                           size_t count, float *sums)
+/* The variance of a series' sum, from its sums over 4, 16 and 64 rows, which overwrite it. They
+ * slide, so that no row is special. */
+static double run_variance(const struct kernel *kernel, float *sums, size_t count)
 {
-    kernel->times(sums, effect, residual, count);
     memset(sums + count, 0, (SERIES_PAD + LONGEST_RUN) * sizeof *sums);
-    double most = sum_of_squares(kernel, sums, count);
+    double most = 0;
     for (size_t run = 4; run <= LONGEST_RUN && count >= ROWS_PER_RUN * run; run *= 4) {
         const float *parts[] = {sums, sums + run / 4, sums + run / 2, sums + 3 * run / 4};
         kernel->combine(sums, (struct series_list){parts, 4}, (float[]){1, 1, 1, 1}, count);
@@ -54,9 +52,9 @@ static struct chance_match shift_variance(struct transform *transform, const flo
         }
     }
     if (!(overlap > 0))
-        return (struct chance_match){1, 1};
+        return (struct chance_match){1, 1, 1};
     return (struct chance_match){overlap * (double)points / 2 / (effects * responses),
-                                 effects * effects / squares * (double)count / (double)points};
+                                 effects * effects / squares * (double)count / (double)points, 1};
 }
 
 struct chance_match validate_variance(struct transform *transform, const float *effect,
@@ -64,11 +62,14 @@ struct chance_match validate_variance(struct transform *transform, const float *
 {
     const struct kernel *kernel = transform->kernel;
     const double explained = sum_of_squares(kernel, effect, count);
-    const double plain =
-        explained * (explained + sum_of_squares(kernel, residual, count)) / (double)count;
-    const double by_runs = run_variance(kernel, effect, residual, count, transform->real);
+    const double left = sum_of_squares(kernel, residual, count);
+    kernel->times(transform->real, effect, residual, count);
+    const double by_rows = sum_of_squares(kernel, transform->real, count),
+                 by_runs = larger(run_variance(kernel, transform->real, count), by_rows);
     struct chance_match match = shift_variance(transform, effect, residual, count);
-    match.inflation = larger(by_runs / plain, match.inflation);
+    match.inflation =
+        larger(by_runs * (double)count / (explained * (explained + left)), match.inflation);
+    match.unevenness = larger(by_rows * (double)count / (explained * left), 1);
     return match;
 }
 

@@ -8,8 +8,9 @@
 
 /* How much the match of an effect and a response varies by chance. */
 struct chance_match {
-    double inflation; /* its variance, over what even, white noise would give */
-    double freedom;   /* the effective number of frequencies in the effect */
+    double inflation;  /* its variance, over what even, white noise would give */
+    double freedom;    /* the effective number of frequencies in the effect */
+    double unevenness; /* the residual's variance where the effect is, over its mean */
 };
 
 /* The inflation is the largest of these: for noise that is larger where the effect is; for matches
