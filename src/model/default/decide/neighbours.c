@@ -55,7 +55,7 @@ struct neighbours neighbours_enter(struct solver *solver, const struct design *d
 /* The term's test when the step of the term `swapped` is out. If the target's is to be the
  * response, it is the same test; if not, the two swap their parts. */
 static struct test test_swapped(struct solver *solver, const struct design *design, size_t term,
-                                size_t swapped, bool of_target)
+                                size_t swapped, bool of_target, double dispersion)
 {
     const struct term *tested = &design->terms[term];
     const size_t size = tested->features + tested->taps;
@@ -68,23 +68,23 @@ static struct test test_swapped(struct solver *solver, const struct design *desi
     sweep_leave(&solver->pair, size + 1);
     if (!of_target)
         sweep_enter(&solver->pair, size);
-    return test_term(solver, &solver->pair, tested, 0, size + !of_target, 1);
+    return test_term(solver, &solver->pair, tested, 0, size + !of_target, dispersion);
 }
 
 /* Two sensors on one quantity each explain the other's edges, and would both lose them. So a
  * neighbour explains an edge only if the source drives that neighbour, even given the target. */
 struct test neighbours_test(struct solver *solver, const struct design *design,
                             const struct neighbours *neighbours, size_t term, struct test test,
-                            double threshold)
+                            double inflation, double threshold)
 {
     if (!neighbours->count)
         return test;
     const struct test beside = design->terms[term].has_step
-                                   ? test_swapped(solver, design, term, term, true)
-                                   : test_at(solver, &solver->all, design, term, 1);
+                                   ? test_swapped(solver, design, term, term, true, inflation)
+                                   : test_at(solver, &solver->all, design, term, inflation);
     for (size_t i = 0; i < neighbours->count && beside.share < test.share; i++)
         if (neighbours->terms[i] != term &&
-            test_swapped(solver, design, term, neighbours->terms[i], false).surprise > threshold)
+            test_swapped(solver, design, term, neighbours->terms[i], false, 1).surprise > threshold)
             return beside;
     return test;
 }

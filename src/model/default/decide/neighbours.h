@@ -24,6 +24,6 @@ struct neighbours neighbours_enter(struct solver *solver, const struct design *d
 /* A chosen term's test beside the neighbours, if they explain a part of it; or else `test`. */
 struct test neighbours_test(struct solver *solver, const struct design *design,
                             const struct neighbours *neighbours, size_t term, struct test test,
-                            double threshold);
+                            double inflation, double threshold);
 
 #endif

@@ -41,6 +41,8 @@ struct review {
     size_t columns[MOST_COLUMNS]; /* of the design, for each of the fit's */
     struct test tests[MOST_TERMS];
     struct proof proofs[MOST_CHOSEN];
+    struct test
+        robust[MOST_CHOSEN]; /* with each form weighed at the variance that the proof found */
     struct neighbours neighbours;
 };
 
@@ -92,8 +94,10 @@ static void judge_chosen(const struct review *review, size_t index, struct verdi
 {
     const struct term *term = &review->design->terms[index];
     const struct proof *proof = &review->proofs[verdict->place - review->fit->base_count];
-    const struct test test = neighbours_test(review->solver, review->design, &review->neighbours,
-                                             index, review->tests[index], review->threshold);
+    const struct test test =
+        neighbours_test(review->solver, review->design, &review->neighbours, index,
+                        review->robust[verdict->place - review->fit->base_count],
+                        proof->chance.inflation, review->threshold);
     const double dilution = dilution_of(review, term);
     struct finding *finding = &verdict->finding;
     finding->surprise =
@@ -164,8 +168,12 @@ void judge_terms(struct solver *solver, const struct design *design, const struc
     verdicts->own_curves = own_curves_share(&review);
     for (size_t i = 0, place = fit->base_count; i < design->count; i++) {
         const bool is_chosen = form_is_chosen(&forms[i]);
-        if (is_chosen)
+        if (is_chosen) {
+            const size_t chosen = place - fit->base_count;
             review.tests[i] = test_at(solver, &solver->all, design, i, 1);
+            review.robust[chosen] =
+                test_at(solver, &solver->all, design, i, review.proofs[chosen].chance.inflation);
+        }
         const struct test *test = &review.tests[i];
         verdicts->of[i] = (struct verdict){
             {test->surprise, test->share, test->surprise / threshold, .unproven = test->surprise},
