@@ -158,6 +158,20 @@ static double merit_of(const struct solver *solver, const struct design *design,
     return test->surprise + (is_known ? KNOWN_SURPRISE : 0);
 }
 
+/* Heavy tails raise the bar for a place in the fit, as shocks are shared by chance. The user has
+ * named an input for a likely cause, so its proof alone judges it. */
+static struct test test_entry(struct solver *solver, const struct design *design, size_t index,
+                              bool is_first)
+{
+    const struct term *term = &design->terms[index];
+    const bool is_input = term->kind == TERM_NODE &&
+                          solver_prior(solver, NONE, term->nodes[0].node) == PRIOR_FORBIDDEN;
+    const double most = is_input   ? 1
+                        : is_first ? larger(solver->all.freedom / ROWS_PER_DISPERSION, 1)
+                                   : INFINITY;
+    return test_at(solver, &solver->all, design, index, smaller(design->dispersion, most));
+}
+
 void choose_terms(struct solver *solver, const struct design *design, double threshold,
                   struct test *tests, struct term *forms)
 {
@@ -172,11 +186,7 @@ void choose_terms(struct solver *solver, const struct design *design, double thr
         for (size_t i = 0; i < design->count; i++) {
             if (design->terms[i].is_base || form_is_chosen(&forms[i]))
                 continue;
-            tests[i] =
-                test_at(solver, &solver->all, design, i,
-                        count ? design->dispersion
-                              : smaller(design->dispersion,
-                                        larger(solver->all.freedom / ROWS_PER_DISPERSION, 1)));
+            tests[i] = test_entry(solver, design, i, !count);
             const double merit = merit_of(solver, design, i, &tests[i]);
             if (merit > most) {
                 most = merit;
@@ -190,7 +200,7 @@ void choose_terms(struct solver *solver, const struct design *design, double thr
         for (size_t i = 0; i < design->count; i++) {
             if (i == best || !form_is_chosen(&forms[i]))
                 continue;
-            tests[i] = test_at(solver, &solver->all, design, i, design->dispersion);
+            tests[i] = test_entry(solver, design, i, false);
             const bool stays = merit_of(solver, design, i, &tests[i]) > least;
             set_form(solver, design, i, stays ? tests[i] : (struct test){.taps = 0}, &forms[i]);
             count -= !stays;
