@@ -257,14 +257,9 @@ const struct edge *model_edges(struct model *model, size_t target)
     return model->edges;
 }
 
-const struct monitor *model_monitor(const struct model *model)
+struct monitor *model_monitor(struct model *model)
 {
     return &model->monitor;
-}
-
-const struct incident *model_open_incident(const struct model *model)
-{
-    return model->monitor.is_open ? &model->monitor.peak : NULL;
 }
 
 struct condition model_condition(const struct model *model, size_t node)

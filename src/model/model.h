@@ -45,10 +45,7 @@ const double *model_norms(struct model *model, size_t target);
 /* The edges into one target, as [source]. Valid until the next call on the model. */
 const struct edge *model_edges(struct model *model, size_t target);
 
-const struct monitor *model_monitor(const struct model *model);
-
-/* The peak so far of the incident that is open; NULL if none is. */
-const struct incident *model_open_incident(const struct model *model);
+struct monitor *model_monitor(struct model *model);
 
 /* These are for models that decide edges. */
 struct condition model_condition(const struct model *model, size_t node);
