@@ -16,10 +16,7 @@
 
 #include "base/common.h"
 
-enum {
-    FOURIER_ROWS = 16,     /* the most rows in a window */
-    FOURIER_PARTNERS = 32, /* positions whose products with one position are kept */
-};
+enum { FOURIER_ROWS = 16 }; /* the most rows in a window */
 
 struct fourier_shape {
     size_t sources, order;
@@ -28,10 +25,18 @@ struct fourier_shape {
     size_t span;     /* positions per window: rows + order - 1, padded */
 };
 
+static inline struct fourier_shape fourier_shape_for(size_t sources, size_t order, size_t features)
+{
+    /* With few lags, a window's positions fill two of the widest vectors exactly. */
+    const size_t rows = order <= 5 ? FOURIER_ROWS + 1 - order : FOURIER_ROWS;
+    return (struct fourier_shape){sources, order, features, rows,
+                                  round_up(rows + order - 1, FOURIER_ROWS / 2)};
+}
+
 /* The features can be read FOURIER_ROWS doubles beyond their end, and are finite there. */
 struct fourier_window {
     double *features; /* [source][feature][span] */
-    double *products; /* [source][earlier % FOURIER_PARTNERS][span]: z[earlier] . z[position] */
+    double *products; /* [position][source][earlier % fourier_partners]: z[earlier] . z[position] */
 };
 
 /* Arrays of vectors. */
@@ -41,6 +46,7 @@ struct fourier_tile {
     double *norms;   /* [block]: the norm after the latest row */
     double *shrinks; /* [row][fourier_row_stride] */
     double *gains;   /* [row]: step * residual */
+    double *dots;    /* [row][fourier_row_stride]: workspace, from a visit to the rows after it */
 };
 
 /* Vectors from one row to the next in `shrinks` and `dots`; odd, to spread them over the cache. */
@@ -49,20 +55,28 @@ static inline size_t fourier_row_stride(const struct fourier_shape *shape)
     return shape->sources * shape->order | 1;
 }
 
+/* The positions whose products with one position are kept; a power of two. */
+static inline size_t fourier_partners(const struct fourier_shape *shape)
+{
+    return shape->span <= FOURIER_ROWS ? FOURIER_ROWS : 2 * FOURIER_ROWS;
+}
+
 /* Fills one source's part of a window from inputs[span], for the positions from..to - 1. */
 typedef void fourier_features_fn(const struct fourier_shape *shape, const double *frequencies,
                                  const double *inputs, size_t source, size_t from, size_t to,
                                  const struct fourier_window *window);
 
-/* One pass over the weights: folds in the updates of the window `ended`, then writes
- * dots[row][fourier_row_stride] for the window `next`. Either may be NULL. */
-typedef void fourier_visit_fn(const struct fourier_shape *shape, const struct fourier_tile *tile,
-                              const struct fourier_window *ended, const struct fourier_window *next,
-                              double *dots);
+/* One pass over the weights of `count` tiles: folds in the updates of the window `ended`, then
+ * writes the dots for the window `next`. Either may be NULL. The tiles take turns at each source,
+ * so its features come into the cache once for all of them. */
+typedef void fourier_visit_fn(const struct fourier_shape *shape, const struct fourier_tile *tiles,
+                              size_t count, const struct fourier_window *ended,
+                              const struct fourier_window *next);
 
-/* Predicts one row and learns from it. A lane whose `observed` is NaN stays as it is. */
+/* Predicts each of a window's rows from..to - 1, at least one, and learns from it. `observed` and
+ * `predicted` have a vector for each. A lane whose `observed` is NaN stays as it is. */
 typedef void fourier_learn_fn(const struct fourier_shape *shape, const struct fourier_tile *tile,
-                              const struct fourier_window *window, double *dots, size_t row,
+                              const struct fourier_window *window, size_t from, size_t to,
                               const double *observed, double step, double lambda,
                               double *predicted);
 

@@ -50,11 +50,36 @@ static double paper_difference_at(const struct kernel *kernel, size_t nodes, siz
 static double paper_difference(const struct kernel *kernel)
 {
     static const size_t sizes[][3] = {{1, 1, 1},  {3, 2, 5}, {5, 2, 50}, {9, 3, 7},
-                                      {17, 1, 3}, {2, 6, 2}, {3, 35, 2}};
+                                      {17, 1, 3}, {2, 6, 2}, {3, 35, 2}, {22, 2, 4},
+                                      {13, 4, 6}, {6, 5, 3}, {5, 17, 3}};
     double worst = 0;
     for (size_t i = 0; i < 2 * COUNT_OF(sizes); i++)
         worst = fmax(worst, paper_difference_at(kernel, sizes[i / 2][0], sizes[i / 2][1],
                                                 sizes[i / 2][2], i % 2 ? 0.8 : 0.01));
+    return worst;
+}
+
+/* Phases of 1e-3 to 1e12, with small and large ones side by side in a vector. */
+static double features_difference(const struct kernel *kernel)
+{
+    enum { SPAN = FOURIER_ROWS, HALF = 4, TRIALS = 500 };
+    static const double frequencies[HALF] = {1, -0.37, 2.9, 0};
+    const struct fourier_shape shape = fourier_shape_for(1, 2, 2 * HALF);
+    double inputs[SPAN], features[2 * HALF * SPAN], products[SPAN * SPAN], worst = 0;
+    struct random random = {3};
+    for (size_t trial = 0; trial < TRIALS; trial++) {
+        for (size_t at = 0; at < SPAN; at++)
+            inputs[at] = random_normal(&random) * pow(10, 15 * random_uniform(&random) - 3);
+        kernel->fourier_features(&shape, frequencies, inputs, 0, 0, SPAN,
+                                 &(struct fourier_window){features, products});
+        double expected[2 * HALF * SPAN];
+        for (size_t i = 0; i < HALF * SPAN; i++) {
+            const double phase = frequencies[i / SPAN] * inputs[i % SPAN];
+            expected[i] = sin(phase) / sqrt(HALF);
+            expected[HALF * SPAN + i] = cos(phase) / sqrt(HALF);
+        }
+        worst = worst_gap(features, expected, COUNT_OF(expected), worst);
+    }
     return worst;
 }
 
@@ -110,6 +135,7 @@ static double digits_difference(const struct kernel *kernel)
 
 const struct agreement agreements[AGREEMENTS] = {
     {"the published update", paper_difference, 1e-10},
+    {"Fourier features", features_difference, 1e-15},
     {"the default mode, in single precision", default_difference, 1e-4},
     {"the rivals", rivals_difference, 1e-10},
     {"decimal digits", digits_difference, 0.01},

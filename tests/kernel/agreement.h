@@ -11,7 +11,7 @@ struct agreement {
     double tolerance;
 };
 
-enum { AGREEMENTS = 4 };
+enum { AGREEMENTS = 5 };
 
 extern const struct agreement agreements[AGREEMENTS];
 

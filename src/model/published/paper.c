@@ -1,5 +1,7 @@
 /* RF-NLTISO as published. kernel/fourier.h explains the windows.
  *
+ * A *group* is a few tiles that go through the windows together, as one task.
+ *
  * A *crew* is a run of tiles with its own copy of the features. A large model has one, and its
  * threads share the features. In a small one, moving them between processors costs more than making
  * them again, so each thread has a crew. */
@@ -10,6 +12,7 @@
 
 enum {
     MAX_WINDOWS = 16,
+    MAX_GROUP = 4, /* tiles; more are no faster */
     MAX_CREWS = 8,
     SMALL_MODEL = 64,          /* targets */
     CREW_WINDOWS = 32,         /* in a lesson for several crews */
@@ -31,10 +34,10 @@ struct paper {
     const struct plan *plan;
     struct fourier_shape shape;
     double step;
-    size_t lanes, tile_count;
+    size_t lanes, tile_count, group_size;
     double *tiles;    /* [tile][tile_size] */
     size_t tile_size; /* in doubles */
-    double *dots;     /* [worker][FOURIER_ROWS][fourier_row_stride] vectors */
+    double *dots;     /* [worker][group_size][FOURIER_ROWS][fourier_row_stride] vectors */
     size_t window_count, history_size, crew_count;
     struct crew *crews[MAX_CREWS];
     const struct lesson *lesson; /* during a run */
@@ -68,12 +71,19 @@ static size_t choose_crew_count(const struct paper *paper)
     return divide_up(paper->tile_count, tiles_each);
 }
 
+/* Threads that share a crew get two groups each at least, to even out their work. */
+static size_t choose_group_size(const struct paper *paper)
+{
+    const size_t threads = paper->plan->mode.threads;
+    const size_t groups = paper->crew_count > 1 || threads == 1 ? paper->crew_count : 2 * threads;
+    return min_size(max_size(paper->tile_count / groups, 1), MAX_GROUP);
+}
+
 static void create_crews(struct paper *paper)
 {
     const struct fourier_shape *shape = &paper->shape;
     struct arena *arena = paper->plan->arena;
     const size_t window_size = shape->sources * shape->features * shape->span;
-    paper->crew_count = choose_crew_count(paper);
     /* Several windows per visit keep a large tile in the cache, for an eighth more memory. */
     paper->window_count =
         paper->plan->mode.row_norms || paper->crew_count > 1
@@ -92,8 +102,8 @@ static void create_crews(struct paper *paper)
         for (size_t i = 0; i < paper->window_count; i++) {
             crew->windows[i].features =
                 arena_take(arena, window_size + FOURIER_ROWS, sizeof(double));
-            crew->windows[i].products =
-                arena_take(arena, shape->sources * FOURIER_PARTNERS * shape->span, sizeof(double));
+            crew->windows[i].products = arena_take(
+                arena, shape->sources * fourier_partners(shape) * shape->span, sizeof(double));
         }
         crew->history = arena_take(arena, shape->sources * paper->history_size, sizeof(double));
     }
@@ -105,11 +115,9 @@ static void *create(const struct plan *plan)
     struct paper *paper = arena_take(plan->arena, 1, sizeof *paper);
     if (!paper)
         return NULL;
-    const size_t order = settings->order, blocks = block_count(settings);
-    /* With few lags, a window's positions fill two of the widest vectors exactly. */
-    const size_t rows = order <= 5 ? FOURIER_ROWS + 1 - order : FOURIER_ROWS;
-    const struct fourier_shape shape = {settings->nodes, order, 2 * settings->frequency_count, rows,
-                                        round_up(rows + order - 1, KERNEL_PAD)};
+    const size_t blocks = block_count(settings);
+    const struct fourier_shape shape =
+        fourier_shape_for(settings->nodes, settings->order, 2 * settings->frequency_count);
     const size_t lanes = plan->mode.kernel->double_lanes;
     const size_t row_block = FOURIER_ROWS * fourier_row_stride(&shape) * lanes;
     paper->plan = plan;
@@ -119,7 +127,10 @@ static void *create(const struct plan *plan)
     paper->tile_count = divide_up(settings->target_count, lanes);
     paper->tile_size = (blocks * (shape.features + 2) + FOURIER_ROWS) * lanes + row_block;
     paper->tiles = arena_take(plan->arena, paper->tile_count * paper->tile_size, sizeof(double));
-    paper->dots = arena_take(plan->arena, plan->mode.threads * row_block, sizeof(double));
+    paper->crew_count = choose_crew_count(paper);
+    paper->group_size = choose_group_size(paper);
+    paper->dots =
+        arena_take(plan->arena, plan->mode.threads * paper->group_size * row_block, sizeof(double));
     create_crews(paper);
     return paper;
 }
@@ -162,39 +173,60 @@ static void norms(const void *self, size_t target, double *out)
             out[lag * sources + source] = lane[(source * order + lag) * paper->lanes];
 }
 
-static void learn_tile(void *context, size_t index, size_t worker)
+/* Takes a tile through the rows from..to - 1 of the crew's part, which lie in one window. Only the
+ * last of them gets its norms. */
+static void learn_rows(const struct crew *crew, size_t index, const struct fourier_tile *tile,
+                       size_t from, size_t to)
+{
+    const struct paper *paper = crew->paper;
+    const struct settings *settings = paper->plan->settings;
+    const struct fourier_shape *shape = &paper->shape;
+    const struct lesson *part = &crew->part;
+    const struct fourier_window *window = &crew->windows[(crew->filled + from) / shape->rows];
+    const size_t first = index * paper->lanes;
+    const size_t used = min_size(paper->lanes, settings->target_count - first);
+    const size_t at = (crew->filled + from) % shape->rows, lanes = paper->lanes;
+    double observed[FOURIER_ROWS * KERNEL_PAD] = {0}, predicted[FOURIER_ROWS * KERNEL_PAD];
+    for (size_t row = from; row < to; row++)
+        for (size_t lane = 0; lane < lanes; lane++)
+            observed[(row - from) * lanes + lane] =
+                lane < used ? part->observed[row * settings->target_count + first + lane] : NAN;
+    paper->plan->mode.kernel->fourier_learn(shape, tile, window, at, at + to - from, observed,
+                                            paper->step, settings->lambda, predicted);
+    for (size_t row = from; row < to; row++)
+        for (size_t lane = 0; lane < used; lane++)
+            part->predictions[row * settings->target_count + first + lane] =
+                predicted[(row - from) * lanes + lane];
+    for (size_t lane = 0; lane < used && part->norms; lane++)
+        norms(paper, first + lane, lesson_norms(part, settings, to - 1, first + lane));
+}
+
+static void learn_group(void *context, size_t group, size_t worker)
 {
     const struct crew *crew = context;
     const struct paper *paper = crew->paper;
-    const struct settings *settings = paper->plan->settings;
-    const struct kernel *kernel = paper->plan->mode.kernel;
     const struct fourier_shape *shape = &paper->shape;
-    const struct lesson *part = &crew->part;
-    const struct fourier_tile tile = tile_at(paper, crew->first_tile + index);
-    const struct fourier_window *window = crew->windows;
-    const size_t first = (crew->first_tile + index) * paper->lanes;
-    const size_t used = min_size(paper->lanes, settings->target_count - first);
-    double *dots = paper->dots + (crew->worker + worker) * FOURIER_ROWS *
-                                     fourier_row_stride(shape) * paper->lanes;
-    double observed[KERNEL_MAX_LANES], predicted[KERNEL_MAX_LANES];
-    for (size_t lane = used; lane < paper->lanes; lane++)
-        observed[lane] = NAN;
+    fourier_visit_fn *visit = paper->plan->mode.kernel->fourier_visit;
+    const size_t first = crew->first_tile + group * paper->group_size;
+    const size_t count = min_size(paper->group_size, crew->first_tile + crew->tile_count - first);
+    const size_t dots_size = FOURIER_ROWS * fourier_row_stride(shape) * paper->lanes;
+    struct fourier_tile tiles[MAX_GROUP];
+    for (size_t i = 0; i < count; i++) {
+        tiles[i] = tile_at(paper, first + i);
+        tiles[i].dots = paper->dots + ((crew->worker + worker) * paper->group_size + i) * dots_size;
+    }
 
-    kernel->fourier_visit(shape, &tile, NULL, window, dots);
-    for (size_t row = 0, at = crew->filled; row < part->rows; row++) {
-        const size_t cell = row * settings->target_count + first;
-        memcpy(observed, part->observed + cell, used * sizeof(double));
-        kernel->fourier_learn(shape, &tile, window, dots, at, observed, paper->step,
-                              settings->lambda, predicted);
-        memcpy(part->predictions + cell, predicted, used * sizeof(double));
-        for (size_t lane = 0; lane < used && part->norms; lane++)
-            norms(paper, first + lane, lesson_norms(part, settings, row, first + lane));
-        if (++at == shape->rows) {
-            kernel->fourier_visit(shape, &tile, window, row + 1 < part->rows ? window + 1 : NULL,
-                                  dots);
-            window++;
-            at = 0;
-        }
+    const struct fourier_window *window = crew->windows;
+    const size_t rows = crew->part.rows;
+    visit(shape, tiles, count, NULL, window);
+    for (size_t from = 0, end = shape->rows - crew->filled; from < rows;
+         from = end, end += shape->rows, window++) {
+        const size_t to = min_size(end, rows), together = crew->part.norms ? 1 : to - from;
+        for (size_t i = 0; i < count; i++)
+            for (size_t row = from; row < to; row += together)
+                learn_rows(crew, first + i, &tiles[i], row, row + together);
+        if (end <= rows)
+            visit(shape, tiles, count, window, end < rows ? window + 1 : NULL);
     }
 }
 
@@ -234,7 +266,8 @@ static void run_crew(void *self, size_t index, size_t worker)
             NULL, lesson->predictions + done * targets,   .norms = lesson->norms};
         pool_run(paper->plan->pool, make_features, crew, shape->sources,
                  shares ? rows * shape->sources * shape->features : 0);
-        pool_run(paper->plan->pool, learn_tile, crew, crew->tile_count,
+        pool_run(paper->plan->pool, learn_group, crew,
+                 divide_up(crew->tile_count, paper->group_size),
                  shares ? nanoseconds(paper, rows) : 0);
         advance(crew);
     }
