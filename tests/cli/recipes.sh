@@ -13,6 +13,14 @@ manual_recipe() {
         sed '/^\./d; s/\\-/-/g; s/\\(aq/'\''/g; s/\\&//g; s/\\e/\\/g' | grep .
 }
 
+test_recipe_graph() {
+    cp "$ROOT/data/plant.csv.gz" log.csv.gz
+    readme_recipe graph > recipe
+    sh -e recipe > out
+    grep -Eq ',scrub_bar,comp_bar,[0-9]+,[0-9.]+,[0-9.]+,1$' out
+    grep -Eq ',scrub_bar,comp_bar,[0-9.]+,[0-9]+,[0-9]+$' out
+}
+
 test_recipe_quick_look() {
     needs dot
     cp "$ROOT/data/plant.csv.gz" log.csv.gz
@@ -38,8 +46,8 @@ test_recipe_batch() {
     named_pair c d | gzip > runs/two.csv.gz
     readme_recipe batch > recipe
     sh -e recipe
-    has runs/one.edges.csv ,a,b,1,
-    has runs/two.edges.csv ,c,d,1,
+    has runs/one.graph.csv ,a,b,1,
+    has runs/two.graph.csv ,c,d,1,
 }
 
 test_recipe_pipes() {
