@@ -145,14 +145,14 @@ test_a_response_has_its_gain_and_its_times_or_is_empty() {
     awk 'BEGIN { srand(5); print "valve,heater,temperature,tank,stuck"
         for (i = 0; i < 6000; i++) {
             v[i] = i % 50 ? v[i - 1] : 100 * rand(); h[i] = 0.9 * h[i - 1] + rand() - 0.5
-            y += (-0.02 * v[i - 10] + 3 * h[i - 2] - y + rand() - 0.5) / 20
+            y += (-0.2 * v[i - 10] + 3 * h[i - 2] - y + rand() - 0.5) / 20
             level += h[i - 1] + (rand() - 0.5) / 5
             print v[i] "," h[i] "," 300 + y "," level ",1" } }' > log
     printf 'source,target\nstuck,tank\n' > known
     rfnltiso -q -e responses --known known --period none log > out
     same "$(head -n 1 out)" t,source,target,gain,dead_time,response_time
     lines out 5
-    near out valve,temperature 4 -0.02 0.002
+    near out valve,temperature 4 -0.2 0.02
     near out valve,temperature 5 12 1
     near out valve,temperature 6 29 3
     near out heater,temperature 4 3 0.3

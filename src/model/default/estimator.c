@@ -86,8 +86,7 @@ static void *create(const struct plan *plan)
                       model->most_reach);
         workspace->nominations =
             arena_take(arena, MOST_RESPONSES / 2, sizeof *workspace->nominations);
-        solver_create(&workspace->solver, &workspace->dictionary, arena, model->most_window);
-        workspace->solver.knowledge = &plan->settings->knowledge;
+        solver_create(&workspace->solver, &workspace->dictionary, plan, model->most_window);
     }
     return model;
 }

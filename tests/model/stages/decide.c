@@ -21,7 +21,7 @@ static void judge(struct series *series, struct fit *fit, struct verdicts *verdi
     }
     struct gram gram = {design_size(&design),
                         arena_take(&stages->arena, gram_cells(MOST_COLUMNS), sizeof(double))};
-    solver_create(&solver, &stages->dictionary, &stages->arena, series->rows);
+    solver_create(&solver, &stages->dictionary, &stages->plan, series->rows);
     solver_add_rows(&solver, &design, stages->rows, &gram);
     judge_terms(&solver, &design, &gram, stages->rows, THRESHOLD, fit, verdicts);
     stages_free(stages, series);

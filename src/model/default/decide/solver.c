@@ -1,10 +1,12 @@
 #include "model/default/decide/solver.h"
 
-void solver_create(struct solver *solver, const struct dictionary *dictionary, struct arena *arena,
-                   size_t most_rows)
+void solver_create(struct solver *solver, const struct dictionary *dictionary,
+                   const struct plan *plan, size_t most_rows)
 {
     const struct kernel *kernel = dictionary->kernel;
+    struct arena *arena = plan->arena;
     solver->dictionary = dictionary;
+    solver->knowledge = &plan->settings->knowledge;
     sweep_create(&solver->all, kernel, arena, MOST_COLUMNS);
     sweep_create(&solver->base, kernel, arena, MOST_COLUMNS);
     sweep_create(&solver->pair, kernel, arena, 2 * MOST_TERM_COLUMNS);

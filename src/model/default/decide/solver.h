@@ -19,12 +19,12 @@ struct solver {
     double *cells; /* of 1 + FOLDS * MOST_CHOSEN Gram matrices of one term */
 };
 
-void solver_create(struct solver *solver, const struct dictionary *dictionary, struct arena *arena,
-                   size_t most_rows);
+void solver_create(struct solver *solver, const struct dictionary *dictionary,
+                   const struct plan *plan, size_t most_rows);
 
 static inline enum prior solver_prior(const struct solver *solver, size_t source, size_t target)
 {
-    return solver->knowledge ? knowledge_of(solver->knowledge, source, target) : PRIOR_OPEN;
+    return knowledge_of(solver->knowledge, source, target);
 }
 
 /* Adds some rows to a design's cross products. */
