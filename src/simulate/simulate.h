@@ -29,7 +29,7 @@ struct generator {
 };
 
 extern const struct generator switching_generator, drifting_generator, lorenz96_generator,
-    plant_generator, heating_generator;
+    plant_generator, heating_generator, smooth_generator;
 
 static inline void simulation_report(const struct simulation *simulation, size_t source,
                                      size_t target, size_t lag, double weight)
