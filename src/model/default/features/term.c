@@ -282,12 +282,12 @@ size_t term_energies(const struct term *term, const float *weights, size_t node,
             (taps[i] - (i + 1 < term->taps ? taps[i + 1] : 0)) / (double)tap.width;
         const bool holds_delay = term->features && delay >= tap.first && delay <= last_delay(tap);
         line += holds_delay ? weight : 0;
-        if (tap.width > holds_delay && weight * weight > most) {
-            most = weight * weight;
+        const double energy = weight * weight * (double)(tap.width - holds_delay);
+        if (energy > most) {
+            most = energy;
             strongest = tap.first + (tap.width - 1) / 2;
         }
-        energies[min_size(tap.first, lags) - 1] +=
-            weight * weight * (double)(tap.width - holds_delay);
+        energies[min_size(tap.first, lags) - 1] += energy;
     }
     energies[min_size(delay, lags) - 1] += line * line + curved;
     return line * line + curved >= most ? delay : strongest;

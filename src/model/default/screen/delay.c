@@ -36,7 +36,8 @@ struct delay delay_find(struct screen *screen, struct scaling source, const floa
     double scales[STEP], most = -INFINITY;
     for (size_t k = 0; k < STEP; k++)
         scales[k] = 1 / (past->squares[k] * (double)count / (double)length + 1e-30);
-    struct delay best = {1, false};
+    struct delay best = {1, false}, straight = best;
+    double peak = 0, total = 0; /* of the line's chi-squares */
     for (size_t first = 1; first <= screen->reach; first += DELAYS_AT_ONCE) {
         const bool tries_curves =
             first == 1 || (3 * (first + DELAYS_AT_ONCE) > 2 * hint && 2 * first < 3 * hint);
@@ -48,6 +49,11 @@ struct delay delay_find(struct screen *screen, struct scaling source, const floa
             for (size_t k = EVEN; k < STEP; k++)
                 curved += squares[k] = sums[k][i] * sums[k][i] * scales[k];
             squares[LINE] = sums[LINE][i] * sums[LINE][i] * scales[LINE];
+            total += squares[LINE];
+            if (squares[LINE] > peak) {
+                peak = squares[LINE];
+                straight = (struct delay){first + i, true};
+            }
             double surprise = shape_surprise(squares);
             if (surprise > most && (surprise -= SEARCH_COST * delay_cost(first + i)) > most) {
                 most = surprise;
@@ -55,5 +61,11 @@ struct delay delay_find(struct screen *screen, struct scaling source, const floa
             }
         }
     }
-    return best;
+    /* The target's own past has taken a smooth source's slow part out of the residuals. All of the
+     * line's chi-squares are then too small, by their mean. */
+    const double mean = total / (double)screen->reach;
+    return mean < 1 && peak / mean / 2 - SEARCH_COST * delay_cost(straight.rows) > most &&
+                   straight.rows != best.rows
+               ? straight
+               : best;
 }
