@@ -51,18 +51,23 @@ START_TEST(a_plant_that_does_not_change_stops_announcing)
 }
 END_TEST
 
+/* The level allows one graph in 20 to have a false edge. */
 START_TEST(shared_bursts_and_an_unknown_rhythm_are_no_edges)
 {
-    struct series series = unrelated_series((uint64_t)_i, 8, 4000, 0.5);
-    struct settings settings = settings_default(METHOD_RF_NLTISO, false);
-    settings.finds_periods = false;
-    add_bursts(&series);
-    for (size_t i = 0; i < series.rows * series.nodes; i++)
-        series.values[i] +=
-            0.3 * sin(floor((double)i / (double)series.nodes) / 70 + (double)(i % series.nodes));
-    struct outcome *outcome = run_series(&series, settings, (struct manner){0});
-    ck_assert_uint_eq(wrong_edges(outcome, &series), 0);
-    finish(&series, outcome);
+    size_t wrong = 0;
+    for (uint64_t seed = 1; seed <= 20; seed++) {
+        struct series series = unrelated_series(seed, 8, 4000, 0.5);
+        struct settings settings = settings_default(METHOD_RF_NLTISO, false);
+        settings.finds_periods = false;
+        add_bursts(&series);
+        for (size_t i = 0; i < series.rows * series.nodes; i++)
+            series.values[i] += 0.3 * sin(floor((double)i / (double)series.nodes) / 70 +
+                                          (double)(i % series.nodes));
+        struct outcome *outcome = run_series(&series, settings, (struct manner){0});
+        wrong += wrong_edges(outcome, &series);
+        finish(&series, outcome);
+    }
+    ck_assert_uint_le(wrong, 1);
 }
 END_TEST
 
@@ -130,7 +135,7 @@ void steady_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_graph_does_not_depend_on_the_first_row, 1, 4);
     tcase_add_loop_test(tests, a_plant_that_does_not_change_stops_announcing, 1, 4);
-    tcase_add_loop_test(tests, shared_bursts_and_an_unknown_rhythm_are_no_edges, 1, 4);
+    tcase_add_test(tests, shared_bursts_and_an_unknown_rhythm_are_no_edges);
     tcase_add_loop_test(tests, no_sensor_is_predicted_much_worse_than_by_its_last_value, 1, 4);
     add_table_test(tests, a_norm_follows_its_weight_and_holds_still_with_it, swing_rows);
 }
