@@ -67,7 +67,7 @@ static const struct option_entry entries[] = {
     {OPTION_MAX_MEMORY, "max-memory", "SIZE", "refuse a larger model (half of what there is)"},
     {OPTION_SIMD, "simd", "NAME", "avx512, avx2, portable or scalar (the fastest)"},
     {OPTION_GENERATE, "generate", "NAME",
-     "write a simulated series: switching, drifting,\nlorenz96, plant, heating"},
+     "write a simulated series: switching, drifting,\nlorenz96, plant, heating, smooth"},
     {OPTION_NODES, "nodes", "N", "its columns"},
     {OPTION_ROWS, "rows", "T", "its rows"},
     {OPTION_QUIET, "quiet", NULL, "no warnings and no progress"},

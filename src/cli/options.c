@@ -276,8 +276,8 @@ static void read_mode(struct options *options, const struct arguments *in)
 static void read_generator(struct options *options, const struct arguments *in)
 {
     static const struct generator *const generators[] = {&switching_generator, &drifting_generator,
-                                                         &lorenz96_generator, &plant_generator,
-                                                         &heating_generator};
+                                                         &lorenz96_generator,  &plant_generator,
+                                                         &heating_generator,   &smooth_generator};
     const char *names[COUNT_OF(generators)];
     for (size_t i = 0; i < COUNT_OF(generators); i++)
         names[i] = generators[i]->name;

@@ -9,7 +9,7 @@ _rfnltiso() {
     -e | --emit) words="norms residuals predictions anomaly incidents causes graph responses edges links matrix changes curves score" ;;
     -f | --format) words="csv tsv jsonl dot html" ;;
     -m | --method) words="rf-nltiso nl-tiso tirso" ;;
-    --generate) words="switching drifting lorenz96 plant heating" ;;
+    --generate) words="switching drifting lorenz96 plant heating smooth" ;;
     --simd) words="avx512 avx2 portable scalar" ;;
     *) [[ $current != -* ]] || words=$("${COMP_WORDS[0]}" --help | grep -Eo -- '--[a-z-]+' | sort -u) ;;
     esac

@@ -87,7 +87,7 @@ test_scores_by_hand() {
 }
 
 test_generators_are_seeded_and_match_their_truth() {
-    for name in switching drifting lorenz96 plant heating; do
+    for name in switching drifting lorenz96 plant heating smooth; do
         rfnltiso --generate $name --rows 1000 --truth truth > log
         lines log 1001
         rfnltiso --generate $name --rows 10 | cmp - <(head -n 11 log)
