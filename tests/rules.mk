@@ -47,11 +47,12 @@ fuzz: $(PROGRAM)
 	    build/fuzz/reader build/fuzz/state
 	tests/fuzz/run build/fuzz $(FUZZ_SECONDS)
 
-$(BUILD)/bench: $(addprefix $(BUILD)/tests/bench/,bench.o kernels.o limit.o process.o) $(OBJECTS)
+$(BUILD)/bench: $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/bench/*.c)) $(OBJECTS)
 	$(LINK) -o $@ $^ $(LIBS)
 
+# LOGS names logs of your own to time.
 bench: $(PROGRAM) $(BUILD)/bench
-	$(BUILD)/bench ./$(PROGRAM) tests/bench/linear.py $(BUILD)
+	$(BUILD)/bench ./$(PROGRAM) tests/bench/linear.py $(BUILD) $(LOGS)
 
 soak: $(PROGRAM)
 	tests/bench/soak ./$(PROGRAM) $(BUILD)/soak $(SOAK_ROWS)

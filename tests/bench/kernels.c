@@ -83,18 +83,20 @@ static double paper_rate(const struct kernel *kernel, size_t nodes)
 }
 
 /* On each row a weight takes one FMA for the prediction and one for the update. It travels from
- * memory and back once in a window of rows. */
+ * memory and back once in a window of rows at most. */
 static void bench_paper(const struct kernel *kernel, double peak, double bandwidth)
 {
-    double rates[SIZES], limits[SIZES];
+    double rates[SIZES], by_peak[SIZES], by_memory[SIZES];
     for (size_t i = 0; i < SIZES; i++) {
         const double weights = (double)(NODES[i] * NODES[i] * ORDER * FEATURES);
         const double bytes = 2 * weights * sizeof(double) / FOURIER_ROWS;
         rates[i] = paper_rate(kernel, NODES[i]);
-        limits[i] = smaller(peak / (2 * weights), bandwidth / bytes);
+        by_peak[i] = peak / (2 * weights);
+        by_memory[i] = bandwidth / bytes;
     }
     print_line("  --paper, rows a second", rates, NULL, 0);
-    print_line("  its share of the limit", rates, limits, 2);
+    print_line("  its share of the peak", rates, by_peak, 2);
+    print_line("  of the bandwidth, at most", rates, by_memory, 2);
 }
 
 struct products {
@@ -122,7 +124,7 @@ static void bench_gram(const struct kernel *kernel, double peak)
     for (size_t i = 0; i < GRAM_COLUMNS && chunk; i++)
         products.columns[i] = chunk + i * CHUNK_STRIDE;
     if (!arena.failed)
-        printf("  the default mode's cross products, share of the limit: %.2f\n",
+        printf("  the default mode's cross products, share of the peak: %.2f\n",
                best_rate(step_gram, &products) / (2 * peak));
     arena_free(&arena);
 }

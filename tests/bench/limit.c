@@ -3,12 +3,34 @@
 #include "base/buffer.h"
 
 #include <stdlib.h>
+#include <time.h>
 
 enum {
     CHAINS = 12, /* enough to hide the latency of two FMA units */
     ROUNDS = 100000,
     FAR_DOUBLES = 1 << 26,
 };
+
+static double processor_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+double best_rate(double (*step)(void *context), void *context)
+{
+    double best = 0;
+    step(context); /* takes the page faults */
+    for (const double first = processor_seconds(); processor_seconds() < first + 0.8;) {
+        const double start = processor_seconds();
+        double work = 0;
+        while (processor_seconds() < start + 0.2)
+            work += step(context);
+        best = larger(best, work / (processor_seconds() - start));
+    }
+    return best;
+}
 
 /* Returns the FMAs done. The context takes the result, so that it must be worked out. */
 #define DEFINE_CHAINS(name, bytes, fma)                                  \
