@@ -75,7 +75,8 @@ static void start(struct simulation *simulation)
         sensors[i].phase = random_uniform(random);
         /* The first sensor after the loads has no earlier one but them. */
         for (size_t j = 0; j < (i < loads ? 0 : i == loads ? 1 : SOURCES); j++) {
-            sensors[i].feeds[j].source = j ? loads + random_below(random, i - loads) : i % loads;
+            sensors[i].feeds[j].source =
+                j ? loads + random_below(random, i - loads) : random_below(random, loads);
             sensors[i].feeds[j].delay = 1 + random_below(random, LONGEST_DELAY);
             sensors[i].feeds[j].weight = 0.5 + 0.5 * random_uniform(random);
         }
