@@ -68,7 +68,7 @@ plot "drift-default" using 1:($3 / STATS_max_y) with lines linewidth 3 linecolor
 
 set output "../4-prediction-error.png"
 set title sprintf("One-step prediction error for %s in %s. Lower is better.", sensor, subject)
-set ylabel "mean squared error over the last 200 rows, in the sensor's units"
+set ylabel "mean squared error over the last 200 rows, over the sensor's variance"
 set logscale y 2
 set format y "%.3g"
 plot for [method in "rf10 rf50 rf100 nl tirso last default"] "error-".method with lines linewidth 2 \
