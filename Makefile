@@ -120,15 +120,29 @@ uninstall:
 
 RELEASE = rfnltiso-$(VERSION)
 
-# The copy of configure is made newest, so that make does not ask for autoconf.
+SHIPPED = src man tests data Makefile configure.ac README.md .config.mk.in .clang-format \
+	.clang-tidy .ci
+
+# A checkout ships what git tracks, with the commit's time; an unpacked tarball ships itself.
+ifneq ($(wildcard .git),)
+LIST_SHIPPED = git ls-files -- $(SHIPPED)
+SOURCE_DATE_EPOCH ?= $(shell git log -1 --format=%ct)
+else
+LIST_SHIPPED = find $(SHIPPED) -name node_modules -prune -o -type f -print
+SOURCE_DATE_EPOCH ?= $(shell date -r configure.ac +%s)
+endif
+
+# One commit gives the same bytes, with the same autoconf, tar and gzip. All files get one time, so
+# make does not ask for autoconf.
 dist: configure
-	rm -rf $(BUILD)/dist
-	mkdir -p $(BUILD)/dist/$(RELEASE)
-	tar -cf - --exclude node_modules --exclude package-lock.json src man tests data Makefile \
-	    configure configure.ac README.md .config.mk.in .clang-format .clang-tidy .ci | \
-	    tar -xf - -C $(BUILD)/dist/$(RELEASE)
-	touch $(BUILD)/dist/$(RELEASE)/configure
-	tar -czf $(RELEASE).tar.gz -C $(BUILD)/dist $(RELEASE)
+	mkdir -p $(BUILD)/dist
+	$(LIST_SHIPPED) > $(BUILD)/dist/files
+	echo configure >> $(BUILD)/dist/files
+	LC_ALL=C sort -o $(BUILD)/dist/files $(BUILD)/dist/files
+	TAR_OPTIONS= tar -cf $(BUILD)/dist/$(RELEASE).tar --format=ustar --owner=0 --group=0 --numeric-owner \
+	    --mode=u=rwX,go=rX --mtime=@$(SOURCE_DATE_EPOCH) --hard-dereference \
+	    --transform='s,^,$(RELEASE)/,S' -T $(BUILD)/dist/files
+	GZIP= gzip -9n < $(BUILD)/dist/$(RELEASE).tar > $(RELEASE).tar.gz
 
 distcheck: dist
 	tests/distcheck $(RELEASE).tar.gz
