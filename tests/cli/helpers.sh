@@ -77,11 +77,12 @@ named_pair() {
     awk 'BEGIN { srand(1); for (i = 0; i < 900; i++) { y = x + rand() / 2; x = rand(); print x "," y } }'
 }
 
-# Starts rfnltiso on the FIFO in, which descriptor 3 writes. Sets pid.
+# Starts rfnltiso on the FIFO in, which descriptor 3 writes. Sets pid. The FIFO is opened last, so
+# out and err are new and empty once this returns.
 start_live() {
-    rm -f in
+    rm -f in out err
     mkfifo in
-    rfnltiso "$@" < in > out 2> err &
+    rfnltiso "$@" > out 2> err < in 3>&- &
     # shellcheck disable=SC2034
     pid=$!
     exec 3> in

@@ -139,7 +139,7 @@ test_recipe_incidents_to_the_system_log() {
     manual_recipe logger > recipe
     PATH=$PWD/bin:$PATH sh recipe &
     eventually has logged "<-t><plant><--><incident 1 began at 70"
+    eventually has logged " in $name>"
     kill -- -$!
-    has logged " in $name>"
     [ ! -e run ]
 }

@@ -123,12 +123,13 @@ test_a_torn_stamp_does_not_make_the_first_row_a_header() {
     lines out 4
 }
 
+# A full pipe holds the run back, however late the signal is sent.
 test_a_slow_model_stops_soon() {
     ring 60 30000 > log
-    rfnltiso -m tirso -p 15 -e residuals --digits 17 log > out &
+    mkfifo pipe
+    rfnltiso -m tirso -p 15 -e residuals --digits 17 log > pipe &
     pid=$!
-    eventually test -s out
-    kill $pid
+    { read -r && kill $pid && cat; } < pipe > out
     ends_with 143
     [ "$(wc -l < out)" -lt 3000 ]
 }
@@ -158,7 +159,7 @@ test_the_live_view_leaves_the_shell_alone_in_the_background() {
     named_pair a b > log
     mkfifo in
     in_terminal 80 24 "bash --norc -i"
-    pane send-keys "rfnltiso < in" Enter
+    pane send-keys "rfnltiso --state state --checkpoint 100 < in" Enter
     exec 3> in
     head -n 500 log >&3
     eventually shows "row 499"
@@ -166,10 +167,15 @@ test_the_live_view_leaves_the_shell_alone_in_the_background() {
     eventually shows Stopped
     pane send-keys bg Enter
     eventually shows "< in &"
-    tail -n +501 log >&3
-    sleep 0.6
+    rows_of log 500 700 | tail -n +2 >&3
+    eventually rows_in state 700
+    sleep 0.25 # at least the time between two pictures, so that one is due on the next rows
+    for last in 800 900; do
+        rows_of log $((last - 99)) $last | tail -n +2 >&3
+        eventually rows_in state $last
+    done
     on_alternate_screen 01
-    lacks <(pane capture-pane -p) "row 900"
+    lacks <(pane capture-pane -p) "rows/s"
     pane send-keys fg Enter
     eventually shows "row 900"
     exec 3>&-
