@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "cli/kinds.h"
 #include "cli/setup.h"
 #include "cli/state_file.h"
 #include "output/duration.h"
@@ -25,6 +26,21 @@ static void write_knowledge(struct table *table, const struct state_header *head
     }
 }
 
+/* For each node that is no level by default. */
+static void write_kinds(struct table *table, const struct model *model, const struct names *nodes)
+{
+    for (size_t node = 0; node < nodes->count; node++) {
+        const struct treatment treatment = model_treatment(model, node);
+        struct buffer kind = {0};
+        if (treatment.kind == KIND_LEVEL && !treatment.is_told)
+            continue;
+        kinds_name(treatment.kind, treatment.period, &kind);
+        table_string(table, treatment.is_told ? "given-kind" : "kind");
+        write_text(table, nodes->name[node], kind.data);
+        buffer_free(&kind);
+    }
+}
+
 void command_describe(const struct options *options, struct sink *sink, struct failure *failure)
 {
     const char *name = options->given[OPTION_STATE];
@@ -42,6 +58,7 @@ void command_describe(const struct options *options, struct sink *sink, struct f
         if (settings_decide_edges(settings)) {
             const struct outline outline = model_outline(model);
             write_text(&table, "rhythm", duration_of_rhythms(&outline).text);
+            write_kinds(&table, model, &header.names);
         }
         for (size_t node = 0, target = 0; node < settings->nodes; node++) {
             const bool is_target =

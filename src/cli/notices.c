@@ -1,7 +1,5 @@
 #include "cli/notices.h"
 
-#include "base/message.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,48 +10,56 @@ enum {
     MOST_WARNINGS = 20,
 };
 
-static void warn_of_column(struct notices *notices, const struct view *view, size_t node,
-                           bool is_flat)
+static enum message_level next_level(struct notices *notices)
+{
+    if (++notices->count == MOST_WARNINGS + 1 && !message_shows(MESSAGE_DETAIL))
+        message(MESSAGE_WARNING, "more columns are empty, constant or copies; -v names them all");
+    return notices->count <= MOST_WARNINGS ? MESSAGE_WARNING : MESSAGE_DETAIL;
+}
+
+static void look_at_column(struct notices *notices, const struct view *view, size_t node)
 {
     char *const *names = view->nodes->name;
     const struct condition condition = model_condition(view->model, node);
-    const enum message_level level =
-        ++notices->count <= MOST_WARNINGS ? MESSAGE_WARNING : MESSAGE_DETAIL;
-    if (notices->count == MOST_WARNINGS + 1 && !message_shows(MESSAGE_DETAIL))
-        message(MESSAGE_WARNING, "more columns are empty, constant or copies; -v names them all");
-    if (is_flat)
-        message(level, "'%s' is %s in the first %llu rows, and has no edges while it stays so",
-                names[node], condition.empty ? "empty" : "constant",
-                (unsigned long long)model_rows(view->model));
-    else
-        message(level, "'%s' is a copy of '%s', which gets the outgoing edges of both", names[node],
-                names[condition.copy_of]);
+    const unsigned long long rows = model_rows(view->model);
+    struct column_said *said = &notices->columns[node];
+    if (!said->was_flat && (condition.empty || condition.constant) && !condition.is_no_sensor) {
+        said->was_flat = true;
+        message(next_level(notices),
+                "'%s' is %s in the first %llu rows, and has no edges while it stays so",
+                names[node], condition.empty ? "empty" : "constant", rows);
+    }
+    if (said->is_copy == (condition.copy_of != NONE))
+        return;
+    said->is_copy = !said->is_copy;
+    if (said->is_copy) {
+        said->copy_level = said->was_copy ? MESSAGE_DETAIL : next_level(notices);
+        said->was_copy = true;
+        message(said->copy_level, "'%s' is a copy of '%s', which gets the outgoing edges of both",
+                names[node], names[condition.copy_of]);
+    } else {
+        message(said->copy_level,
+                "'%s' is no longer a copy at row %llu, and has its own edges again", names[node],
+                rows);
+    }
 }
 
+static void know_nodes(struct notices *notices, const struct view *view)
+{
+    if (notices->columns)
+        return;
+    notices->columns = allocate(view->nodes->count, sizeof *notices->columns);
+    notices->verdicts = allocate(view->nodes->count, sizeof *notices->verdicts);
+}
+
+/* Over a few rows, any smooth function of a column passes for a copy of it, and so the log must be
+ * settled. */
 static void look(struct notices *notices, const struct view *view, bool is_settled)
 {
-    struct buffer others = {0};
-    if (!notices->warned)
-        notices->warned = allocate(view->nodes->count, sizeof *notices->warned);
-    for (size_t node = 0; node < view->nodes->count; node++) {
-        const struct condition condition = model_condition(view->model, node);
-        const bool is_flat = is_settled && (condition.empty || condition.constant);
-        /* Over a few rows, any smooth function of a column passes for a copy of it. */
-        const bool is_copy = is_settled && condition.copy_of != NONE;
-        if (notices->warned[node] || (!is_flat && !is_copy && !condition.is_no_sensor))
-            continue;
-        notices->warned[node] = true;
-        if (condition.is_no_sensor)
-            buffer_printf(&others, "%s'%.60s'", others.length ? ", " : "", view->nodes->name[node]);
-        else
-            warn_of_column(notices, view, node, is_flat);
-    }
-    if (others.length)
-        message(MESSAGE_WARNING,
-                "no sensors, but counters or clocks: %.1500s; they take no part in edges, links or "
-                "incidents, unless -c names them",
-                others.data);
-    buffer_free(&others);
+    know_nodes(notices, view);
+    for (size_t node = 0; node < view->nodes->count && is_settled; node++)
+        look_at_column(notices, view, node);
+    verdicts_tell(notices->verdicts, view, is_settled);
 }
 
 static void tell_rhythm(struct notices *notices, const struct view *view)
@@ -64,6 +70,18 @@ static void tell_rhythm(struct notices *notices, const struct view *view)
         message(MESSAGE_DETAIL, "rhythm at row %llu: %s",
                 (unsigned long long)model_rows(view->model), rhythm.text);
     notices->rhythm = rhythm;
+}
+
+static void tell_summer(struct notices *notices, const struct view *view)
+{
+    const struct summer_change change = model_summer_change(view->model);
+    if (change.row != notices->summer_row)
+        message(MESSAGE_WARNING,
+                "from about row %llu the day runs an hour %s against the time stamps, as when "
+                "summer time %s; its rhythm follows",
+                (unsigned long long)change.row + 1, change.begins ? "early" : "late",
+                change.begins ? "begins" : "ends");
+    notices->summer_row = change.row;
 }
 
 /* What the final graph does not say about the log. */
@@ -94,21 +112,24 @@ void notices_update(struct notices *notices, const struct view *view)
         return;
     notices->next_row = rows - rows % LOOK_ROWS + LOOK_ROWS;
     look(notices, view, rows >= PATIENT_ROWS);
+    tell_summer(notices, view);
     if (message_shows(MESSAGE_DETAIL))
         tell_rhythm(notices, view);
 }
 
 void notices_pass_over(struct notices *notices, const struct view *view, size_t node)
 {
-    if (!notices->warned)
-        notices->warned = allocate(view->nodes->count, sizeof *notices->warned);
-    notices->warned[node] = true;
+    know_nodes(notices, view);
+    notices->columns[node].was_flat = true;
+    verdicts_pass_over(&notices->verdicts[node]);
 }
 
 void notices_forget_nodes(struct notices *notices)
 {
-    free(notices->warned);
-    notices->warned = NULL;
+    free(notices->columns);
+    free(notices->verdicts);
+    notices->columns = NULL;
+    notices->verdicts = NULL;
 }
 
 void notices_finish(struct notices *notices, const struct view *view)
@@ -128,5 +149,5 @@ void notices_finish(struct notices *notices, const struct view *view)
         else if (shows_decisions && options->emit != EMIT_CHANGES)
             qualify_graph(notices, view);
     }
-    free(notices->warned);
+    notices_forget_nodes(notices);
 }

@@ -1,6 +1,7 @@
 #include "cli/setup.h"
 
 #include "base/message.h"
+#include "cli/kinds.h"
 #include "cli/option_table.h"
 #include "input/columns/selection.h"
 #include "input/option_files.h"
@@ -210,6 +211,7 @@ bool setup_check_view(const struct settings *settings, const struct options *opt
     for (size_t i = 0; i < COUNT_OF(MODEL_OPTIONS); i++)
         warn_unless(is_used(settings, MODEL_OPTIONS[i]), options, MODEL_OPTIONS[i], "method");
     warn_unless(is_used(settings, OPTION_FREQUENCIES), options, OPTION_FREQUENCIES, "method");
+    warn_unless(settings_decide_edges(settings), options, OPTION_KIND, "method");
     warn_unless(emit == EMIT_EDGES || emit == EMIT_CURVES, options, OPTION_ALL, "view");
     warn_unless(emit == EMIT_SCORE, options, OPTION_DELTA, "view");
     warn_unless(emit != EMIT_CHANGES && emit != EMIT_INCIDENTS && emit != EMIT_COUNT, options,
@@ -217,7 +219,7 @@ bool setup_check_view(const struct settings *settings, const struct options *opt
     warn_unless(emit == EMIT_NORMS || emit == EMIT_EDGES || emit == EMIT_MATRIX ||
                     emit == EMIT_SCORE,
                 options, OPTION_NORMALIZE, "view");
-    return true;
+    return kinds_check(options, failure);
 }
 
 static bool choose_listed(struct settings *settings, const char *list, const struct layout *layout,
@@ -311,6 +313,7 @@ bool setup_nodes(struct settings *settings, const struct options *options,
         settings->kinds =
             memcpy(allocate(layout->nodes.count, 1), layout->kinds, layout->nodes.count);
     return take_targets(settings, options, layout, failure) &&
+           kinds_take(settings, options, layout, failure) &&
            check_times(settings, layout, failure) && setup_check_shard(settings, options, failure);
 }
 
@@ -329,15 +332,17 @@ bool setup_other_nodes(struct settings *settings, const struct settings *old, co
 {
     settings->nodes = settings->target_count = 0;
     settings->targets = NULL;
-    settings->kinds = NULL;
+    settings->kinds = memcpy(allocate(layout->nodes.count, 1), layout->kinds, layout->nodes.count);
+    settings->told = old->told ? allocate(layout->nodes.count, sizeof *old->told) : NULL;
+    for (size_t node = 0; node < layout->nodes.count; node++) {
+        if (origins[node] != NONE && old->kinds)
+            settings->kinds[node] = old->kinds[origins[node]];
+        if (origins[node] != NONE && old->told)
+            settings->told[node] = old->told[origins[node]];
+    }
     settings->knowledge = knowledge_adopt(&old->knowledge, origins, layout->nodes.count);
     if (old->target_count < old->nodes && !options->shards && !options->given[OPTION_TARGETS])
         return fail_usage(
             failure, "--adapt-columns: the state is a shard; give its --shard or --targets again");
-    if (!setup_nodes(settings, options, layout, failure))
-        return false;
-    for (size_t node = 0; node < settings->nodes; node++)
-        if (origins[node] != NONE && old->kinds)
-            settings->kinds[node] = old->kinds[origins[node]];
-    return true;
+    return setup_nodes(settings, options, layout, failure);
 }

@@ -22,6 +22,7 @@ struct model {
     size_t capacity; /* rows in a batch */
     struct batch batch;
     bool *lagged;       /* [capacity] */
+    bool *restarts;     /* [node], as in a lesson */
     double *norms;      /* [lag][source] */
     struct edge *edges; /* [source] */
     uint64_t rows;
@@ -67,11 +68,16 @@ static void create_batch(struct model *model)
     batch->predictions = arena_take(arena, rows * targets, sizeof(double));
     batch->expected =
         model->judge ? arena_take(arena, rows * targets, sizeof(double)) : batch->predictions;
+    batch->forecasts =
+        model->judge ? arena_take(arena, rows * targets, sizeof(double)) : batch->predictions;
+    batch->signals =
+        model->judge ? arena_take(arena, rows * settings->nodes, sizeof(double)) : batch->values;
     if (model->plan.mode.row_norms)
         batch->norms = arena_take(arena, rows * targets * block_count(settings), sizeof(double));
     batch->scores = arena_take(arena, rows, sizeof(double));
     batch->culprits = arena_take(arena, rows, sizeof(size_t));
     model->lagged = arena_take(arena, rows, sizeof(bool));
+    model->restarts = arena_take(arena, settings->nodes, sizeof(bool));
 }
 
 /* Its arena has failed if it is too large. */
@@ -183,6 +189,15 @@ static size_t stable_rows(const struct batch *batch, size_t targets)
     return batch->rows;
 }
 
+/* The monitor gets the signals, in which neither a reset nor a crossing of north is a jump. */
+static void run_monitor(struct model *model)
+{
+    struct batch batch = model->batch;
+    batch.values = batch.signals;
+    batch.predictions = batch.forecasts;
+    monitor_run(&model->monitor, &batch, model->rows);
+}
+
 bool model_run(struct model *model, struct failure *failure)
 {
     const struct settings *settings = model->plan.settings;
@@ -195,9 +210,10 @@ bool model_run(struct model *model, struct failure *failure)
     }
 
     const size_t rows = batch->rows;
-    struct lesson lesson = {rows,          batch->values,      NULL,
-                            model->lagged, batch->predictions, batch->norms,
-                            batch->starts, batch->ticks,       batch->expected};
+    struct lesson lesson = {rows,           batch->values,      NULL,
+                            model->lagged,  batch->predictions, batch->norms,
+                            batch->starts,  batch->ticks,       batch->expected,
+                            batch->signals, batch->forecasts,   model->restarts};
     uint64_t mode = kernel_enter();
     if (!model->judge)
         scaler_prepare(&model->scaler, &lesson);
@@ -206,7 +222,7 @@ bool model_run(struct model *model, struct failure *failure)
         scaler_restore(&model->scaler, &lesson);
     batch->rows = stable_rows(batch, settings->target_count);
     if (!model->plan.mode.skips_scores)
-        monitor_run(&model->monitor, batch, model->rows);
+        run_monitor(model);
     if (model->judge)
         model->judge->settle(model->self, &lesson);
     kernel_leave(mode);
@@ -265,6 +281,16 @@ struct monitor *model_monitor(struct model *model)
 struct condition model_condition(const struct model *model, size_t node)
 {
     return model->judge->condition(model->self, node);
+}
+
+struct treatment model_treatment(const struct model *model, size_t node)
+{
+    return model->judge->treatment(model->self, node);
+}
+
+struct summer_change model_summer_change(const struct model *model)
+{
+    return model->judge->summer_change(model->self);
 }
 
 void model_curve(struct model *model, const struct edge *edge, struct curve *curve)

@@ -49,6 +49,8 @@ struct monitor *model_monitor(struct model *model);
 
 /* These are for models that decide edges. */
 struct condition model_condition(const struct model *model, size_t node);
+struct treatment model_treatment(const struct model *model, size_t node);
+struct summer_change model_summer_change(const struct model *model);
 void model_curve(struct model *model, const struct edge *edge, struct curve *curve);
 struct outline model_outline(const struct model *model);
 

@@ -19,8 +19,10 @@ struct stages *stages_create(const struct series *series, size_t second_recordin
     for (size_t row = 0; row < series->rows; row += BLOCK_ROWS) {
         bool starts[BLOCK_ROWS] = {false};
         const struct tick ticks[BLOCK_ROWS] = {{false}};
+        double signals[BLOCK_ROWS * MOST_NODES];
         const struct lesson lesson = {min_size(BLOCK_ROWS, series->rows - row),
-                                      value_at(series, row, 0), .starts = starts, .ticks = ticks};
+                                      value_at(series, row, 0), .starts = starts, .ticks = ticks,
+                                      .signals = signals};
         for (size_t i = 0; i < lesson.rows; i++)
             starts[i] = row + i == second_recording;
         history_extend(&stages->history, &lesson);

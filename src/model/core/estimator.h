@@ -25,7 +25,10 @@ struct lesson {
     double *norms;            /* [row][target][lag][source], or NULL */
     const bool *starts;       /* [row], as in the batch */
     const struct tick *ticks; /* [row], as in the batch */
-    double *expected; /* [row][target], as in the batch; only the default mode has its own */
+    double *expected;  /* [row][target], as in the batch; only the default mode has its own */
+    double *signals;   /* [row][node], */
+    double *forecasts; /* and [row][target], likewise */
+    bool *restarts;    /* [node]: the default mode sets it when the node's signal becomes another */
 };
 
 /* How the nodes and targets of a model follow from those of an earlier one. NONE is none. */
@@ -54,6 +57,8 @@ struct judge {
     void (*respond)(void *self, size_t target, const struct tie *arrows, size_t count,
                     struct response *responses);
     void (*revise)(void *self);
+    struct treatment (*treatment)(const void *self, size_t node);
+    struct summer_change (*summer_change)(const void *self);
 };
 
 struct estimator {

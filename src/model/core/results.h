@@ -62,6 +62,28 @@ struct batch {
     double *norms;       /* out: [row][target][lag][source], or NULL */
     double *scores;      /* out: [row]: the anomaly score */
     size_t *culprits;    /* out: [row]: the target behind it, or NONE */
+    /* Out: the values and predictions without the jumps that mean nothing: a meter's are of its
+     * rate, and an angle's lie about its usual direction. `expected` is in this form too. */
+    double *signals;   /* [row][node] */
+    double *forecasts; /* [row][target] */
+};
+
+/* What a node is taken for. */
+struct treatment {
+    enum signal_kind kind; /* never KIND_AUTO */
+    bool is_told;          /* by the user */
+    double period;         /* of an angle */
+    size_t interval;       /* the rows between real readings; 0 if each row has one */
+    bool is_interpolated;  /* between those; else it is held */
+    bool has_offsets;      /* one for each recording, which are taken out */
+    uint64_t skipped;      /* first rows that are left out as not typical, */
+    double skipped_value;  /* and the first reading among them */
+};
+
+/* The latest change of summer time that the rows have shown, and their stamps have not. */
+struct summer_change {
+    uint64_t row; /* the first after it, from 0; 0 if there has been none */
+    bool begins;
 };
 
 /* What is odd about a node's readings so far. */

@@ -97,6 +97,22 @@ static void transfer_spans(struct settings *settings, struct archive *archive)
     archive_bytes(archive, settings->kinds, settings->nodes);
 }
 
+static void transfer_told(struct settings *settings, struct archive *archive)
+{
+    bool has_any = settings->told;
+    archive_flags(archive, &has_any, 1);
+    if (has_any && archive->loading)
+        settings->told = allocate(settings->nodes, sizeof *settings->told);
+    for (size_t node = 0; node < settings->nodes && has_any; node++) {
+        struct told_kind *told = &settings->told[node];
+        size_t kind = told->kind;
+        archive_size(archive, &kind, KIND_COUNT - 1);
+        told->kind = (enum signal_kind)kind;
+        archive_doubles(archive, &told->period, 1);
+        archive->failed |= !(told->period >= 0);
+    }
+}
+
 void settings_transfer(struct settings *settings, struct archive *archive)
 {
     size_t method = settings->method;
@@ -127,8 +143,10 @@ void settings_transfer(struct settings *settings, struct archive *archive)
         transfer_spans(settings, archive);
     else
         settings->finds_periods = true;
-    if (archive->version >= 3)
+    if (archive->version >= 3) {
         knowledge_transfer(&settings->knowledge, settings->nodes, archive);
+        transfer_told(settings, archive);
+    }
     archive->failed |= !is_sound(settings);
 }
 
@@ -138,6 +156,8 @@ void settings_free(struct settings *settings)
     free(settings->targets);
     free(settings->kinds);
     knowledge_free(&settings->knowledge);
+    free(settings->told);
+    settings->told = NULL;
     settings->kinds = NULL;
     settings->frequencies = NULL;
     settings->targets = NULL;

@@ -37,6 +37,14 @@ enum node_kind {
     NODE_NO_SENSOR, /* it is predicted, but has no part in edges, links or incidents */
 };
 
+enum signal_kind { KIND_AUTO, KIND_LEVEL, KIND_SWITCH, KIND_METER, KIND_ANGLE, KIND_COUNT };
+
+/* What the user says that a node is. Zeroed leaves it to the data. */
+struct told_kind {
+    enum signal_kind kind;
+    double period; /* of an angle; 0 is that of degrees or radians */
+};
+
 struct settings {
     enum method method;
     bool paper;
@@ -61,6 +69,7 @@ struct settings {
     size_t *targets;      /* [target_count]: the nodes whose incoming edges are estimated; owned */
     unsigned char *kinds; /* [nodes]: each an enum node_kind; owned. NULL leaves all untold */
     struct knowledge knowledge; /* owned */
+    struct told_kind *told;     /* [nodes]; owned, or NULL. It may change between batches */
 };
 
 static inline enum node_kind settings_kind(const struct settings *settings, size_t node)

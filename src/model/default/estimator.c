@@ -3,7 +3,9 @@
 #include "model/default/graph.h"
 #include "model/default/predict.h"
 #include "model/default/review.h"
+#include "model/default/rhythm/summer.h"
 #include "model/default/saved.h"
+#include "model/default/series/recognise.h"
 #include "model/default/watch.h"
 #include "model/inherited/inheritance.h"
 
@@ -17,7 +19,7 @@ enum {
     MOST_WINDOW = 2 * DEFAULT_MEMORY,
     TIMED_REACH = 8192,   /* the most rows that a delay given as a time may come to */
     STEP_ROWS = 1024,     /* between looks at the time stamps, */
-    COPY_ROWS = 4096,     /* for copies, */
+    COPY_ROWS = 4096,     /* for copies and kinds, */
     RHYTHM_ROWS = 16384,  /* and for rhythms; at first, all come as the rows double */
     HANDOVER_ROWS = 2000, /* the memory of a version 1 state, which is outgrown then */
 };
@@ -104,28 +106,86 @@ static void predict(void *self, size_t index, size_t worker)
     predict_target(model, index, &model->workspaces[worker].dictionary);
 }
 
+/* Forgets what was learned of a node's earlier signal. Its edges are decided anew. */
+static void restart_node(struct default_model *model, size_t node)
+{
+    const struct history *history = &model->history;
+    for (size_t i = 0; i < model->plan->settings->target_count; i++) {
+        struct target *target = &model->targets[i];
+        const bool is_own = target->node == node;
+        target->schedule.needs_design = true;
+        for (size_t source = is_own ? 0 : node; source < (is_own ? history->nodes : node + 1);
+             source++) {
+            target->pairs[source].news = 0;
+            target->pairs[source].news_runs = 0;
+            if (target->ledger)
+                target->ledger[source] = (struct ledger){0};
+        }
+        if (!is_own)
+            continue;
+        target->fit.design.count = target->fit.base_count = 0;
+        target->blend = (struct blend){0};
+        target->last_read = *history_values(history, node, history->end - 1);
+        target->alarms = (struct alarms){.residuals = target->alarms.residuals};
+        memset(target->alarms.residuals, 0, default_watch_rows(model) * sizeof(float));
+    }
+}
+
+static double moment_memory(const struct default_model *model)
+{
+    return (double)default_window(model) / 2;
+}
+
+/* What a version 1 state knew predicts the readings as they stand. */
+static void predict_inherited(const struct default_model *model, const struct lesson *lesson)
+{
+    const struct settings *settings = model->plan->settings;
+    const size_t bytes = lesson->rows * settings->target_count * sizeof(double);
+    inheritance_predict(model->inheritance, lesson);
+    memcpy(lesson->signals, lesson->inputs, lesson->rows * settings->nodes * sizeof(double));
+    memcpy(lesson->forecasts, lesson->predictions, bytes);
+    memcpy(lesson->expected, lesson->predictions, bytes);
+}
+
 static size_t run(void *self, const struct lesson *lesson)
 {
     struct default_model *model = self;
     const struct settings *settings = model->plan->settings;
     model->lesson = lesson;
+    for (size_t node = 0; node < settings->nodes && settings->told; node++)
+        if (recognise_told(&model->sensors[node], &model->history, node, settings->told[node],
+                           moment_memory(model))) {
+            lesson->restarts[node] = true;
+            restart_node(model, node);
+        }
     history_extend(&model->history, lesson);
     for (size_t node = 0; node < settings->nodes; node++)
         sensor_read(&model->sensors[node], &model->history, node, lesson);
     pool_run(model->plan->pool, predict, model, settings->target_count,
              settings->target_count * lesson->rows *
                  (40 + (lesson->norms ? block_count(settings) : 0)));
-    if (model->inheritance) {
-        inheritance_predict(model->inheritance, lesson);
-        memcpy(lesson->expected, lesson->predictions,
-               lesson->rows * settings->target_count * sizeof(double));
-    }
+    if (model->inheritance)
+        predict_inherited(model, lesson);
     return lesson->rows;
 }
 
 static bool is_due(uint64_t rows, uint64_t least, uint64_t every)
 {
     return rows >= least && (rows % every == 0 || (rows < every && !(rows & (rows - 1))));
+}
+
+static void learn_nodes(struct default_model *model, struct occasion occasion)
+{
+    const struct settings *settings = model->plan->settings;
+    for (size_t node = 0, index = 0; node < settings->nodes; node++) {
+        const struct revision revision =
+            recognise(&model->sensors[node], &model->history, node, occasion);
+        if (index < settings->target_count && settings->targets[index] == node)
+            model->targets[index++].last_read -= revision.shift;
+        model->lesson->restarts[node] |= revision.is_unusual;
+        if (revision.is_new)
+            restart_node(model, node);
+    }
 }
 
 /* What all targets share. True if their bases or their sources have changed. */
@@ -136,12 +196,13 @@ static bool learn_series(struct default_model *model)
     const size_t fresh = (size_t)smaller((double)(rows - model->settled), BLOCK_ROWS);
     if (is_due(rows, EARLY_BLOCK, STEP_ROWS))
         history_measure_step(history);
-    for (size_t node = 0; node < history->nodes; node++)
-        sensor_learn(&model->sensors[node], history, node, fresh,
-                     (double)default_window(model) / 2);
+    const bool is_thorough = rows >= model->design || rows % COPY_ROWS == BLOCK_ROWS;
+    learn_nodes(model, (struct occasion){fresh, moment_memory(model), is_thorough});
     model->settled = rows;
-    bool changed = (rows >= model->design || rows % COPY_ROWS == BLOCK_ROWS) &&
+    bool changed = is_thorough &&
                    copies_find(model->sensors, history, model->plan->settings, model->signatures);
+    if (model->plan->settings->finds_periods)
+        changed |= summer_find(history, model->sensors, fresh, &model->rhythms);
     /* A spectrum's rows are a power of two, and a step needs one more. */
     if (rows > BLOCK_ROWS && rows >= model->design)
         changed |= period_find(&model->finder, default_window(model), &model->rhythms);
@@ -181,10 +242,22 @@ static void settle(void *self, const struct lesson *lesson)
         default_norms(model, i, lesson_norms(lesson, settings, lesson->rows - 1, i));
 }
 
+static struct treatment treatment(const void *self, size_t node)
+{
+    const struct default_model *model = self;
+    return kind_treatment(model->inheritance ? &(struct kind){0} : &model->sensors[node].kind);
+}
+
+static struct summer_change summer_change(const void *self)
+{
+    const struct default_model *model = self;
+    return (struct summer_change){model->history.summer_row, model->history.summer_shift > 0};
+}
+
 static const struct judge judge = {
-    default_decide,    settle,          default_report, default_curve,
-    default_condition, default_outline, default_links,  default_cannot_adapt,
-    default_adopt,     default_respond, reviews_revise};
+    default_decide,  settle,        default_report,       default_curve, default_condition,
+    default_outline, default_links, default_cannot_adapt, default_adopt, default_respond,
+    reviews_revise,  treatment,     summer_change};
 
 const struct estimator default_estimator = {create,           room,   run,       default_norms,
                                             default_transfer, &judge, BLOCK_ROWS};

@@ -77,16 +77,16 @@ void predict_target(const struct default_model *model, size_t index,
     for (size_t i = 0; i < rows.count; i++) {
         const bool has_past =
             lesson->lagged[i] && sensor->seen > 0 && (double)(rows.first + i) > sensor->begins;
-        const double read = lesson->inputs[i * settings->nodes + target->node];
+        const double read = lesson->signals[i * settings->nodes + target->node];
         double parts[MOST_CHOSEN], step = effects.total[i];
         for (size_t j = 0; j < fit_chosen(fit); j++) {
             parts[j] = effects.of[fit->base_count + j][i] - target->gains[j].mean;
             step += gain_correction(&target->gains[j], parts[j]);
         }
-        lesson->predictions[i * settings->target_count + index] =
+        const size_t at = i * settings->target_count + index;
+        lesson->predictions[at] = lesson->forecasts[at] =
             has_past ? forecast(target, values + i, read, step * unit, !is_frozen) : NAN;
-        lesson->expected[i * settings->target_count + index] =
-            has_past ? *(values + i - 1) + effects.total[i] * unit : NAN;
+        lesson->expected[at] = has_past ? *(values + i - 1) + effects.total[i] * unit : NAN;
         if (!has_past)
             blend_skip(&target->blend);
         target->last_read = read;
@@ -99,4 +99,6 @@ void predict_target(const struct default_model *model, size_t index,
         if (lesson->norms)
             default_norms(model, index, lesson_norms(lesson, settings, i, index));
     }
+    if (!kind_is_plain(&sensor->kind))
+        kind_restore(sensor->before, lesson, settings, index);
 }

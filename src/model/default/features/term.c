@@ -43,6 +43,8 @@ size_t taps_within(size_t delay)
 
 struct term node_term(struct scaling node, size_t taps, size_t delay, size_t features)
 {
+    if (node.is_switch && features > 1)
+        features = SWITCH_FEATURES;
     return (struct term){TERM_NODE, .features = features, .taps = taps, .nodes = {node, node},
                          .delays = {delay, delay}};
 }
@@ -92,9 +94,13 @@ static void node_columns(const struct dictionary *dictionary, const struct term 
 {
     if (term->features)
         load(dictionary, term->nodes, rows.first, term->delays[0], rows.count, out[0]);
-    if (term->features > 1)
+    if (term->features > 1 && term->nodes->is_switch) {
+        load(dictionary, term->nodes, rows.first, term->delays[0] + 1, rows.count, out[1]);
+        switch_steps(out[0], out[1], round_up(rows.count, SERIES_PAD), out[1], out[2]);
+    } else if (term->features > 1) {
         dictionary->kernel->curves(out + 1, term->features - 1, &dictionary->basis->set, out[0],
                                    rows.count);
+    }
     if (term->taps || term->has_step)
         tap_columns(dictionary, term, rows, out + term->features);
 }
@@ -111,14 +117,19 @@ static void multiply(const struct dictionary *dictionary, size_t features, size_
     }
 }
 
+/* The rows before this one that a seasonal term may read. */
+static size_t seasonal_age(const struct history *history, const struct term *term, uint64_t row)
+{
+    return (size_t)smaller((double)history_age(history, row), (double)row - (double)term->from + 1);
+}
+
 /* Loads the values so many cycles before each of the rows, and before the row that precedes them.
  * The cycles before the term's first row, or the recording's, are taken to have been flat. */
 static void load_cycle(const struct dictionary *dictionary, const struct term *term,
                        struct rows rows, size_t cycles, float *out)
 {
     const struct history *history = dictionary->history;
-    const size_t age = (size_t)smaller((double)history_age(history, rows.first),
-                                       (double)rows.first - (double)term->from + 1);
+    const size_t age = seasonal_age(history, term, rows.first);
     const uint64_t oldest =
         rows.first -
         (uint64_t)smaller((double)age,
@@ -136,20 +147,67 @@ static void load_cycle(const struct dictionary *dictionary, const struct term *t
     }
 }
 
+/* Scales the sums of steps and levels up from the cycles that there are to all `cycles`. Else a
+ * sharp schedule is fitted badly at first, and any other node with a schedule makes up for that. */
+static void fill_cycles(const struct dictionary *dictionary, const struct term *term,
+                        struct rows rows, size_t cycles, float *const *out)
+{
+    const size_t age = seasonal_age(dictionary->history, term, rows.first);
+    float oldest[SERIES_PAD];
+    size_t row = 0;
+    for (size_t known = 0; known < cycles && row < rows.count; known++) {
+        const double needed = floor((double)(known + 1) * term->rhythm.rows + 0.5) + 1;
+        const size_t end = (size_t)clamp(needed - (double)age, 0, (double)rows.count);
+        if (known && row < end) {
+            const float scale = (float)cycles / (float)known, flat = (float)(cycles - known);
+            history_load(dictionary->history, dictionary->kernel, term->nodes, rows.first, age, age,
+                         1, oldest);
+            for (; row < end; row++) {
+                out[0][row] *= scale;
+                out[1][row] = (out[1][row] - flat * oldest[0]) * scale;
+            }
+        }
+        row = end;
+    }
+}
+
+/* The term's first cycle has none before it, and takes the second for all `cycles`. Both were
+ * seen before the term was made, so no prediction draws on a later row. */
+static void fill_first_cycle(const struct dictionary *dictionary, const struct term *term,
+                             struct rows rows, size_t cycles, float *const *out)
+{
+    const struct history *history = dictionary->history;
+    const uint64_t period = (uint64_t)smaller(term->rhythm.rows + 0.5, 1e18);
+    if (rows.first >= term->from + period || term->from + 2 * period > term->seen)
+        return;
+    const size_t count = min_size((size_t)(term->from + period - rows.first), rows.count);
+    float *next = dictionary->workspace + PAST_STRIDE;
+    history_load(history, dictionary->kernel, term->nodes, rows.first + period, 1, 1, count + 1,
+                 next);
+    for (size_t row = 0; row < count && history_age(history, rows.first + period + row) >= period;
+         row++) {
+        out[0][row] = (float)cycles * (next[row + 1] - next[row]);
+        out[1][row] = (float)cycles * next[row];
+    }
+}
+
 static void seasonal_columns(const struct dictionary *dictionary, const struct term *term,
                              struct rows rows, float *const *out)
 {
     float *sum = dictionary->workspace, *past = sum + PAST_STRIDE;
     memset(sum, 0, PAST_STRIDE * sizeof *sum);
-    for (size_t part = 0, cycle = 1; part < term->features / 2; part++) {
+    for (size_t part = 0, cycle = 1, used = 0; part < term->features / 2; part++) {
         for (; cycle <= (part ? MANY_CYCLES : FEW_CYCLES); cycle++) {
             if (2 * (double)cycle * term->rhythm.rows > (double)dictionary->history->kept)
                 continue;
+            used = cycle;
             load_cycle(dictionary, term, rows, cycle, past);
             mix(dictionary, sum, sum, 1, past, 1, rows.count + 1);
         }
         mix(dictionary, out[2 * part], sum + 1, 1, sum, -1, rows.count);
         mix(dictionary, out[2 * part + 1], sum, 1, sum, 0, rows.count);
+        fill_cycles(dictionary, term, rows, used, out + 2 * part);
+        fill_first_cycle(dictionary, term, rows, used, out + 2 * part);
     }
 }
 
@@ -258,6 +316,8 @@ double term_effect_at(const struct dictionary *dictionary, const struct term *te
     const float standard = columns[0][0] = dictionary->workspace[0];
     if (term->kind == TERM_PRODUCT)
         multiply(dictionary, term->features, 1, columns);
+    else if (term->nodes->is_switch)
+        columns[1][0] = columns[2][0] = 0;
     else if (term->features > 1)
         dictionary->kernel->curves(columns + 1, term->features - 1, &dictionary->basis->set,
                                    columns[0], 1);
@@ -326,6 +386,7 @@ void term_transfer(struct term *term, const struct dictionary *dictionary, size_
         archive_size(archive, &term->nodes[side].node, dictionary->history->nodes - 1);
         archive_doubles(archive, &term->nodes[side].centre, 1);
         archive_doubles(archive, &term->nodes[side].scale, 1);
+        archive_flags(archive, &term->nodes[side].is_switch, 1);
         archive_size(archive, &term->delays[side], reach);
         archive->failed |= !term->delays[side];
     }
@@ -334,11 +395,16 @@ void term_transfer(struct term *term, const struct dictionary *dictionary, size_
     const bool has_rhythm = term_has_rhythm(term);
     if (has_rhythm)
         rhythm_transfer(&term->rhythm, archive);
+    if (kind == TERM_SEASONAL)
+        archive_u64(archive, &term->seen);
+    archive->failed |= term->seen > dictionary->history->end;
     if (kind == TERM_DRIFT) {
         archive_doubles(archive, &term->drift_rows, 1);
         archive_doubles(archive, &term->moving_rows, 1);
     }
     archive->failed |= !term_size(term) || (term->has_step && kind != TERM_NODE) ||
+                       (kind == TERM_NODE && term->nodes->is_switch && term->features > 1 &&
+                        term->features != SWITCH_FEATURES) ||
                        (has_rhythm && term->features % 2) ||
                        (!term->is_base && kind != TERM_NODE && kind != TERM_PRODUCT);
 }

@@ -10,6 +10,7 @@ enum {
     TAPS = 16,
     LONGEST_TAP = 256, /* the last delay of the last tap */
     PRODUCT_FEATURES = 2,
+    SWITCH_FEATURES = 3,
     SEASONAL_FEATURES = 4,
     DRIFT_FEATURES = 8,
     MOST_TERM_COLUMNS = 2 + MOST_CURVES + TAPS,
@@ -28,9 +29,10 @@ enum term_kind {
 };
 
 /* Its columns are the features, then the taps, then the step. Only a node has the last two. Its
- * features are its value at the delay, and the first curves of that. Its first tap is the last
- * value, and each further one a mean over older values less the tap before: the span is that of the
- * means, but the columns of a smooth series stay apart in single precision. */
+ * features are its value at the delay, and the first curves of that, or a switch's rise and fall
+ * there. Its first tap is the last value, and each further one a mean over older values less the
+ * tap before: the span is that of the means, but the columns of a smooth series stay apart in
+ * single precision. */
 struct term {
     enum term_kind kind;
     bool has_step; /* the node's step into the row itself, which is never a predictor */
@@ -42,6 +44,7 @@ struct term {
     /* A drift's slowest wave goes from 1 to -1 in so many rows, and all rest after so many. */
     double drift_rows, moving_rows;
     uint64_t from, until; /* it is zero outside these rows; `until` is 0 while it lasts */
+    uint64_t seen;        /* a seasonal term's first cycle may draw on the rows up to this one */
 };
 
 /* The delays first..first + width - 1. */

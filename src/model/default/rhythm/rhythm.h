@@ -36,6 +36,12 @@ static inline size_t rhythm_delay(const struct rhythm *rhythm, const struct hist
     const double excess = history_clock(history, rhythm->clock, next - 1) -
                           history_clock(history, rhythm->clock, next - 1 - even) -
                           (double)cycles * rhythm->period;
+    /* The day on which summer time ends has an hour more. */
+    if (rhythm->clock == CLOCK_SHIFTED && excess < -HOUR / 2 &&
+        history_clock(history, CLOCK_STAMPED, next - 1) -
+                history_clock(history, CLOCK_STAMPED, next - 1 - even) >
+            (double)cycles * rhythm->period + excess + HOUR / 2)
+        return even + (size_t)smaller(HOUR * rhythm->rows / rhythm->period + 0.5, (double)even);
     if (excess * rhythm->rows < rhythm->period)
         return even;
     return (size_t)clamp((double)even + 0.5 - excess * rhythm->rows / rhythm->period, 1,

@@ -7,8 +7,6 @@
 
 enum { STEP_SAMPLE = 255 };
 
-#define HOUR 3600.0
-
 void history_create(struct history *history, const struct plan *plan, size_t kept)
 {
     /* The slack makes sliding cheap, and the odd multiple spreads the nodes over the cache. */
@@ -70,6 +68,14 @@ void history_extend(struct history *history, const struct lesson *lesson)
     }
 }
 
+void history_shift_clock(struct history *history, uint64_t row, double seconds)
+{
+    history->summer_row = row;
+    history->summer_shift = seconds;
+    for (; row < history->end; row++)
+        history->seconds[CLOCK_SHIFTED][row - history->first] += seconds;
+}
+
 void history_measure_step(struct history *history)
 {
     const struct rows rows = history_latest(history, STEP_SAMPLE + 1);
@@ -110,6 +116,16 @@ void history_load(const struct history *history, const struct kernel *kernel,
         out[i] = out[repeats];
 }
 
+void switch_steps(const float *values, const float *before, size_t count, float *rises,
+                  float *falls)
+{
+    for (size_t i = 0; i < count; i++) {
+        const float step = values[i] - before[i];
+        rises[i] = larger_float(step, 0);
+        falls[i] = larger_float(-step, 0);
+    }
+}
+
 size_t history_mask(const struct history *history, size_t node, struct rows rows, size_t least_age,
                     float *mask)
 {
@@ -133,6 +149,8 @@ void history_adopt(struct history *history, const struct history *old, const siz
     history->end = old->end;
     history->longest = old->longest;
     history->step = old->step;
+    history->summer_row = old->summer_row;
+    history->summer_shift = old->summer_shift;
     memcpy(history->ages, old->ages + at, rows.count * sizeof *old->ages);
     for (size_t i = 0; i < COUNT_OF(old->seconds); i++)
         memcpy(history->seconds[i], old->seconds[i] + at, rows.count * sizeof(double));
@@ -151,6 +169,10 @@ void history_transfer(struct history *history, struct archive *archive)
     archive_u64(archive, &history->end);
     archive_u64(archive, &history->longest);
     archive_doubles(archive, &history->step, 1);
+    if (archive->version > 2) {
+        archive_u64(archive, &history->summer_row);
+        archive_doubles(archive, &history->summer_shift, 1);
+    }
     struct rows rows = history_latest(history, history->kept);
     archive_size(archive, &rows.count, history->kept);
     archive->failed |=

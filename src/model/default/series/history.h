@@ -7,6 +7,8 @@
 /* The most rows in a lesson. Everything but the prediction happens between such blocks. */
 enum { BLOCK_ROWS = 64 };
 
+#define HOUR 3600.0
+
 struct rows {
     uint64_t first;
     size_t count;
@@ -26,12 +28,17 @@ struct history {
     double *seconds[2];    /* [capacity] by enum clock: since the first row */
     uint64_t longest;      /* the rows of the longest recording */
     double step;           /* the usual seconds between rows; 0 without times */
+    uint64_t summer_row;   /* where the rows themselves last showed summer time to change; or 0 */
+    double summer_shift;   /* the seconds that were then put into the shifted clock */
 };
 
 void history_create(struct history *history, const struct plan *plan, size_t kept);
 
 /* Adds a lesson's rows with their times. Their values are the sensors' to write. */
 void history_extend(struct history *history, const struct lesson *lesson);
+
+/* Moves the shifted clock by so many seconds from a stored row on. */
+void history_shift_clock(struct history *history, uint64_t row, double seconds);
 
 /* Sets the usual step from the latest rows. */
 void history_measure_step(struct history *history);
@@ -76,6 +83,7 @@ size_t history_piece(const struct history *history, struct rows rows);
 struct scaling {
     size_t node;
     double centre, scale;
+    bool is_switch; /* its two values leave nothing to curves, so its rises and falls stand in */
 };
 
 /* Writes the standardized values of `count` rows, from `back` rows before `row`, as a series. Of
@@ -83,6 +91,11 @@ struct scaling {
 void history_load(const struct history *history, const struct kernel *kernel,
                   const struct scaling *scaling, uint64_t row, size_t back, size_t age,
                   size_t count, float *out);
+
+/* Writes a switch's rises and falls, each as a series of positive steps, from its values and those
+ * of the rows before. The outputs may be the inputs. */
+void switch_steps(const float *values, const float *before, size_t count, float *rises,
+                  float *falls);
 
 /* Writes 1 for each row whose step from the row before can be learned from, and else 0, also over
  * the padding. Returns the count of those rows. */

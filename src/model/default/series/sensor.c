@@ -43,17 +43,18 @@ static double stand_in(const struct sensor *sensor, double last)
     return last + clamp(pull, 0, 1) * (sensor->mean - last);
 }
 
-void sensor_read(struct sensor *sensor, struct history *history, size_t node,
-                 const struct lesson *lesson)
+/* The readings are `stride` apart, and may be the rows' own values. */
+static void clean(struct sensor *sensor, struct history *history, size_t node, struct rows rows,
+                  const double *readings, size_t stride)
 {
-    const uint64_t first = history->end - lesson->rows;
+    const uint64_t first = rows.first;
     double *values = history_values(history, node, first);
     unsigned char *sound = history_sound(history, node, first);
     struct sensor now = *sensor;
     const double reach = WILD_AT * sqrt(now.variance);
-    double last = first ? values[-1] : 0;
-    for (size_t i = 0; i < lesson->rows; i++) {
-        const double read = lesson->inputs[i * history->nodes + node];
+    double last = first > history_latest(history, SIZE_MAX).first ? values[-1] : 0;
+    for (size_t i = 0; i < rows.count; i++) {
+        const double read = readings[i * stride];
         double value = NAN;
         bool stuck = false;
         if (!isnan(read)) {
@@ -75,6 +76,15 @@ void sensor_read(struct sensor *sensor, struct history *history, size_t node,
     *sensor = now;
 }
 
+void sensor_read(struct sensor *sensor, struct history *history, size_t node,
+                 const struct lesson *lesson)
+{
+    sensor->before = sensor->kind;
+    kind_convert(&sensor->kind, lesson, history->nodes, node);
+    clean(sensor, history, node, (struct rows){history->end - lesson->rows, lesson->rows},
+          lesson->signals + node, history->nodes);
+}
+
 /* The first values had nothing to be tamed against, so they are held against their median. */
 static void tame_first_rows(struct sensor *sensor, struct history *history, size_t node,
                             struct rows rows)
@@ -94,7 +104,7 @@ static void tame_first_rows(struct sensor *sensor, struct history *history, size
     if (!(reach > 0))
         return;
     sensor->low = sensor->high = median;
-    for (uint64_t row = history->first; row < history->end; row++) {
+    for (uint64_t row = history->first; row < rows.first + rows.count; row++) {
         double *value = history_values(history, node, row);
         if (fabs(*value - median) > reach) {
             *value = median;
@@ -105,16 +115,16 @@ static void tame_first_rows(struct sensor *sensor, struct history *history, size
     }
 }
 
-void sensor_learn(struct sensor *sensor, struct history *history, size_t node, size_t count,
+static void learn(struct sensor *sensor, struct history *history, size_t node, struct rows rows,
                   double memory)
 {
-    const struct rows rows = history_latest(history, count);
     if (!(sensor->weight > 0))
         tame_first_rows(sensor, history, node, rows);
     const double *values = history_values(history, node, rows.first);
     const unsigned char *sound = history_sound(history, node, rows.first);
     /* Sums of differences from the mean keep a constant exact, and a large offset harmless. */
-    double added = 0, sum = 0, squares = 0, steps = 0, last = rows.first ? values[-1] : values[0];
+    double added = 0, sum = 0, squares = 0, steps = 0;
+    double last = rows.first > history_latest(history, SIZE_MAX).first ? values[-1] : values[0];
     for (size_t i = 0; i < rows.count; i++) {
         last = i ? values[i - 1] : last;
         if (!sound[i])
@@ -135,14 +145,47 @@ void sensor_learn(struct sensor *sensor, struct history *history, size_t node, s
     sensor->roughness = (old * sensor->roughness + steps) / sensor->weight;
 }
 
+void sensor_learn(struct sensor *sensor, struct history *history, size_t node, size_t count,
+                  double memory)
+{
+    learn(sensor, history, node, history_latest(history, count), memory);
+}
+
+struct rows sensor_recall(struct history *history, size_t node, uint64_t first)
+{
+    const struct rows rows = history_latest(history, SIZE_MAX);
+    double *values = history_values(history, node, rows.first), last = NAN;
+    const unsigned char *sound = history_sound(history, node, rows.first);
+    /* A stuck reading is not sound, but was read. */
+    for (size_t i = 0; i < rows.count; i++)
+        last = values[i] =
+            rows.first + i >= first && (sound[i] || values[i] == last) ? values[i] : NAN;
+    return rows;
+}
+
+void sensor_replay(struct sensor *sensor, struct history *history, size_t node, double memory)
+{
+    *sensor = (struct sensor){
+        .copy_of = sensor->copy_of, .is_no_sensor = sensor->is_no_sensor, .kind = sensor->kind};
+    for (uint64_t row = history_latest(history, SIZE_MAX).first; row < history->end;) {
+        const struct rows rows = {row, (size_t)smaller((double)(history->end - row), BLOCK_ROWS)};
+        clean(sensor, history, node, rows, history_values(history, node, row), 1);
+        learn(sensor, history, node, rows, memory);
+        row += rows.count;
+    }
+}
+
 struct scaling sensor_scaling(const struct sensor *sensor, size_t node)
 {
     return (struct scaling){node, sensor->mean,
-                            sensor->variance > 0 ? 1 / sqrt(sensor->variance) : 0};
+                            sensor->variance > 0 ? 1 / sqrt(sensor->variance) : 0,
+                            sensor->kind.is == KIND_SWITCH};
 }
 
 void sensor_transfer(struct sensor *sensor, size_t node, struct archive *archive)
 {
-    archive_record(archive, sensor, sizeof *sensor);
+    archive_record(archive, sensor, offsetof(struct sensor, kind));
+    if (archive->version > 2)
+        kind_transfer(&sensor->kind, archive);
     archive->failed |= !(sensor->copy_of >= 0 && sensor->copy_of <= (double)node);
 }

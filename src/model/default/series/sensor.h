@@ -2,7 +2,7 @@
 #ifndef MODEL_DEFAULT_SENSOR_H
 #define MODEL_DEFAULT_SENSOR_H
 
-#include "model/default/series/history.h"
+#include "model/default/series/kind.h"
 
 struct sensor {
     double seen;           /* readings */
@@ -17,15 +17,22 @@ struct sensor {
     double copy_of;        /* the earlier node that it copies, from 1; or 0 */
     double is_no_sensor;   /* 1 for a counter, a clock or a field of the calendar */
     double begins;         /* the rows before the first reading */
+    struct kind kind;      /* whose signals are what is cleaned, and are called readings above */
+    struct kind before;    /* the same before the lesson in hand; not saved */
 };
 
-/* Writes the node's part of the lesson into the history, which has been extended. */
+/* Writes the node's signals into the lesson, and into the history, which has been extended. */
 void sensor_read(struct sensor *sensor, struct history *history, size_t node,
                  const struct lesson *lesson);
 
 /* Takes the latest `count` rows into the moments, which fade over `memory` rows. */
 void sensor_learn(struct sensor *sensor, struct history *history, size_t node, size_t count,
                   double memory);
+
+/* To rewrite a node's past, sensor_recall turns its kept rows back into readings, with NaN for all
+ * before the row `first`, and returns those rows. sensor_replay then starts afresh from them. */
+struct rows sensor_recall(struct history *history, size_t node, uint64_t first);
+void sensor_replay(struct sensor *sensor, struct history *history, size_t node, double memory);
 
 /* True for a node that drives nothing. */
 static inline bool sensor_is_muted(const struct sensor *sensor)
@@ -38,6 +45,14 @@ static inline bool sensor_may_drive(const struct sensor *sensors, size_t source,
 {
     return source != target && sensors[source].variance > 0 && !sensor_is_muted(&sensors[source]) &&
            sensors[target].is_no_sensor == 0 && sensors[target].copy_of != (double)(source + 1);
+}
+
+/* True if an effect at this lag may only seem so, from how the two nodes are logged. */
+static inline bool sensor_lag_misleads(const struct sensor *sensors, size_t source, size_t target,
+                                       size_t lag)
+{
+    return (double)lag <
+           sampling_least_lag(sensors[source].kind.sampling, sensors[target].kind.sampling);
 }
 
 struct scaling sensor_scaling(const struct sensor *sensor, size_t node);
