@@ -73,11 +73,12 @@ static void write_targets(struct view *view, const struct moment *moment)
     if (!moment->batch)
         return;
     const struct settings *settings = view->settings;
-    const double *values = moment->batch->values + moment->row * settings->nodes;
+    const double *values = moment->batch->signals + moment->row * settings->nodes;
+    const double *forecasts = moment->batch->forecasts + moment->row * settings->target_count;
     const double *predictions = moment->batch->predictions + moment->row * settings->target_count;
     double *residuals = view->self;
     for (size_t target = 0; target < settings->target_count; target++)
-        residuals[target] = values[settings->targets[target]] - predictions[target];
+        residuals[target] = values[settings->targets[target]] - forecasts[target];
     view_start_line(view, moment);
     table_numbers(&view->table, view->type == &residuals_view ? residuals : predictions,
                   settings->target_count);

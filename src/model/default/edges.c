@@ -72,6 +72,8 @@ void edges_decide(const struct default_model *model, struct target *target,
             finding =
                 ledger_consult(&target->ledger[source], target->windows, finding, model->threshold);
         finding.is_known = default_prior(model, source, target->node) == PRIOR_KNOWN;
+        if (sensor_lag_misleads(model->sensors, source, target->node, finding.lag))
+            finding.margin = -INFINITY;
         const bool was_announced = pair->announced;
         pair_decide(pair, finding, model->threshold, gram_at(&target->gram, 0, 0));
         target->has_changed |= pair->announced != was_announced;

@@ -66,6 +66,7 @@ void nominate_base(const struct nomination *nomination, const struct basis *basi
             design_add(design, &term);
         term.kind = TERM_SEASONAL;
         term.features = SEASONAL_FEATURES;
+        term.seen = nomination->rows.first + nomination->rows.count;
         design_add(design, &term);
     }
     for (size_t i = 0; i < old->count; i++) {

@@ -73,6 +73,11 @@ void source_load(struct source *source, struct scaling node)
     kernel->bumps(features[EVEN], features[ODD], features[LINE], length);
     kernel->times(features[NARROW_EVEN], features[EVEN], features[EVEN], length);
     kernel->times(features[NARROW_ODD], features[EVEN], features[ODD], length);
+    if (node.is_switch) {
+        features[EVEN][0] = features[ODD][0] = 0;
+        switch_steps(features[LINE] + 1, features[LINE], length - 1, features[EVEN] + 1,
+                     features[ODD] + 1);
+    }
     features[STEP][0] = 0;
     kernel->combine(features[STEP] + 1,
                     (struct series_list){(const float *[]){features[LINE] + 1, features[LINE]}, 2},
