@@ -273,11 +273,10 @@ test_a_signal_during_work_ends_on_a_whole_row() {
 
 test_200_kills_during_checkpoints_each_leave_a_state_that_opens() {
     RANDOM=3
-    ring 6 50000 > log
-    head -n 3 log | rfnltiso --state state > /dev/null
+    ring 6 2 | rfnltiso --state state > /dev/null
     for ((round = 0; round < 200; round++)); do
         cp state before
-        rfnltiso --state state --checkpoint 1 -L log > /dev/null &
+        rfnltiso --state state --checkpoint 1 -L < <(ring 6 1e12) > /dev/null &
         pid=$!
         while cmp -s state before; do kill -0 $pid; done
         sleep "0.00$((RANDOM % 10))$((RANDOM % 10))"
