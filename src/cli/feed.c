@@ -38,8 +38,8 @@ void feed_connect(struct job *job)
     const struct view_options *view = &job->options->view;
     job->mode.row_norms = view->emit == EMIT_NORMS && view->every && view->every < DENSE_EVERY;
     job->mode.skips_scores = view->emit != EMIT_ANOMALY && view->emit != EMIT_INCIDENTS &&
-                             !view->watch && view->format != FORMAT_HTML &&
-                             !job->options->given[OPTION_STATE];
+                             view->emit != EMIT_CAUSES && !view->watch &&
+                             view->format != FORMAT_HTML && !job->options->given[OPTION_STATE];
     job->mode.on_change = on_change;
     job->mode.on_incident = on_incident;
     job->mode.context = job;

@@ -17,7 +17,10 @@ struct job *job_create(const struct options *options, struct sink *sink, struct 
     *job = (struct job){options, sink, failure, options->mode, .header = header, .now.time = ""};
     job->notices.is_continued = options->given[OPTION_STATE];
     feed_connect(job);
-    const bool scrolls = view->every || view->emit == EMIT_CHANGES || view->emit == EMIT_INCIDENTS;
+    if (view->explain && row_range_parse(&job->explanation.range, view->explain, failure))
+        job->explanation.stage = EXPLAIN_WAITING;
+    const bool scrolls = view->every || view->emit == EMIT_CHANGES ||
+                         view->emit == EMIT_INCIDENTS || view->emit == EMIT_CAUSES;
     progress_start(&job->progress, !options->given[OPTION_QUIET] && !view->watch &&
                                        !(sink->is_terminal && scrolls));
     job->broken = !resume_load(job) || !setup_check_view(&header->settings, options, failure);
@@ -141,7 +144,10 @@ bool job_take(struct job *job, const struct row *row)
         return false;
     if (row->has_news)
         take_findings(job);
-    feed_row(job, row);
+    if (job->explanation.stage == EXPLAIN_DONE)
+        feed_row(job, row);
+    else
+        explain_take(job, row);
     /* Rows already taken from a pipe may exist nowhere else, so a signal lets them through. */
     const bool can_be_read_again =
         reader_origin(job->reader)->size || job->options->given[OPTION_SKIP_SEEN];
@@ -169,6 +175,7 @@ static void finish_view(struct job *job)
     }
     if (!job->broken && job->written_row != job->now.number)
         feed_write_view(job);
+    explain_finish(job);
     view_end(&job->view);
     sink_flush(job->sink);
     if (!quotes_warnings)

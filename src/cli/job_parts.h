@@ -1,13 +1,19 @@
 /* A job's inside: job.c runs it from its start to its end, feed.c takes rows to the model and the
- * view, and resume.c loads, adapts and saves the state. */
+ * view, explain.c serves --explain, and resume.c loads, adapts and saves the state. */
 #ifndef CLI_JOB_PARTS_H
 #define CLI_JOB_PARTS_H
 
 #include "cli/notices.h"
 #include "cli/options.h"
 #include "cli/progress.h"
+#include "cli/row_range.h"
 #include "cli/state_file.h"
 #include "input/reader.h"
+
+struct explanation {
+    enum { EXPLAIN_DONE, EXPLAIN_WAITING, EXPLAIN_INSIDE } stage; /* done if none is asked for */
+    struct row_range range;
+};
 
 struct job {
     const struct options *options;
@@ -31,6 +37,7 @@ struct job {
     bool *holds_labels; /* [node]; NULL if none does */
     size_t fitted;      /* the reader's layout, from 1, that the model is for */
     bool broken;        /* the model or its file has failed, so nothing more is saved */
+    struct explanation explanation;
     struct notices notices;
     struct progress progress;
 };
@@ -41,6 +48,10 @@ void feed_row(struct job *job, const struct row *row);
 void feed_run_batch(struct job *job);
 void feed_write_view(struct job *job);
 bool feed_wait(void *context, int fd);
+
+/* In place of feed_row until the explanation is done, and after the last row has run. */
+void explain_take(struct job *job, const struct row *row);
+void explain_finish(struct job *job);
 
 static inline bool job_goes_on(const struct job *job)
 {

@@ -5,6 +5,7 @@
 #include "base/pool.h"
 #include "cli/arguments.h"
 #include "cli/option_table.h"
+#include "cli/row_range.h"
 #include "input/bytes/decode.h"
 #include "output/format.h"
 
@@ -233,9 +234,13 @@ static void read_view(struct view_options *view, const struct arguments *in, boo
             in->failure, EXIT_USAGE,
             "-f %s draws the graph of the input once, at the end; drop -e, -n and --generate",
             formats[view->format]);
-    if (view->explain && view->emit != EMIT_CAUSES && view->format != FORMAT_HTML)
-        failure_set(in->failure, EXIT_USAGE, "--explain needs -e causes or -f html");
-    if (is_picture || view->watch)
+    if (view->explain && (view->emit != EMIT_CAUSES || view->watch || given[OPTION_GENERATE]))
+        failure_set(
+            in->failure, EXIT_USAGE,
+            "--explain needs -e causes, and does not go with -f html, --watch or --generate");
+    if (view->explain)
+        row_range_parse(&(struct row_range){0}, view->explain, in->failure);
+    if (is_picture || view->watch || view->emit == EMIT_CAUSES)
         view->every = 0;
     if (!given[OPTION_GENERATE] && (view->emit == EMIT_SCORE) != (given[OPTION_TRUTH] != NULL))
         failure_set(in->failure, EXIT_USAGE, "-e score and --truth FILE need each other");

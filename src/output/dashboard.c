@@ -26,7 +26,7 @@ struct frame {
     struct outline outline;
     struct link *links;
     size_t link_count;
-    const struct episode *episode;               /* the latest, or NULL; it takes a line */
+    const struct episode *episode;               /* or NULL; it takes a line */
     size_t lines;                                /* between the status and the legend */
     size_t edge_lines, link_lines, change_lines; /* of the panel, with their headings */
 };
@@ -272,7 +272,7 @@ void dashboard_draw(struct dashboard *dashboard, const struct moment *moment, co
     if (settings_decide_edges(view->settings))
         frame.outline = model_outline(view->model);
     frame.link_count = graph_links(view, &frame.links);
-    frame.episode = recent_episode(&dashboard->recent, 0);
+    frame.episode = recent_foremost_episode(&dashboard->recent);
     lay_out(&frame);
     draw_status(&frame, moment);
     end_line(frame.screen, line_end);

@@ -18,12 +18,23 @@ const struct change *recent_at(const struct recent *recent, size_t age)
     return &recent->ring[(recent->total - 1 - age) % RECENT_CHANGES];
 }
 
+/* NULL if so many have begun since that it is no longer kept. */
+static struct episode *find_episode(struct recent *recent, uint64_t number)
+{
+    for (size_t i = 0; i < RECENT_INCIDENTS; i++)
+        if (recent->episodes[i].number == number)
+            return &recent->episodes[i];
+    return NULL;
+}
+
 void recent_add_incident(struct recent *recent, const struct moment *moment,
                          const struct incident *incident)
 {
-    const bool is_new = incident->event == INCIDENT_START || !recent->episode_total;
-    recent->episode_total += is_new;
-    struct episode *episode = &recent->episodes[(recent->episode_total - 1) % RECENT_INCIDENTS];
+    const bool is_new = incident->event == INCIDENT_START;
+    struct episode *episode = is_new ? &recent->episodes[recent->episode_total++ % RECENT_INCIDENTS]
+                                     : find_episode(recent, incident->number);
+    if (!episode)
+        return;
     if (is_new) {
         *episode = (struct episode){.number = incident->number, .first_row = moment->number};
         utf8_make_printable(episode->first_time, LABEL_SIZE, moment->time);
@@ -38,11 +49,12 @@ void recent_add_incident(struct recent *recent, const struct moment *moment,
 
 void recent_take_over(struct recent *recent, struct model *model)
 {
-    const struct monitor *monitor = model_monitor(model);
-    const struct incident *open = monitor->is_open ? &monitor->peak : NULL;
-    if (open)
-        recent_add_incident(recent, &(struct moment){.number = model_rows(model), .time = ""},
-                            &(struct incident){open->number, INCIDENT_START, open->target, 0});
+    const struct incidents *incidents = &model_monitor(model)->incidents;
+    for (const struct open_incident *open = incidents_after(incidents, 0); open;
+         open = incidents_after(incidents, open->peak.number))
+        recent_add_incident(
+            recent, &(struct moment){.number = model_rows(model), .time = ""},
+            &(struct incident){open->peak.number, INCIDENT_START, open->peak.target, 0});
 }
 
 const struct episode *recent_episode(const struct recent *recent, size_t age)
@@ -50,4 +62,13 @@ const struct episode *recent_episode(const struct recent *recent, size_t age)
     if (age >= recent->episode_total || age >= RECENT_INCIDENTS)
         return NULL;
     return &recent->episodes[(recent->episode_total - 1 - age) % RECENT_INCIDENTS];
+}
+
+const struct episode *recent_foremost_episode(const struct recent *recent)
+{
+    const struct episode *episode = NULL;
+    for (size_t age = 0; (episode = recent_episode(recent, age)); age++)
+        if (!episode->last_row)
+            return episode;
+    return recent_episode(recent, 0);
 }

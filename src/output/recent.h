@@ -37,10 +37,13 @@ const struct change *recent_at(const struct recent *recent, size_t age);
 void recent_add_incident(struct recent *recent, const struct moment *moment,
                          const struct incident *incident);
 
-/* Adds the incident that a resumed model has open, if any. */
+/* Adds the incidents that a resumed model has open. */
 void recent_take_over(struct recent *recent, struct model *model);
 
 /* As recent_at. */
 const struct episode *recent_episode(const struct recent *recent, size_t age);
+
+/* The latest that is open, or else the latest; NULL if there is none. */
+const struct episode *recent_foremost_episode(const struct recent *recent);
 
 #endif

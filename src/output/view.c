@@ -43,9 +43,9 @@ void view_end(struct view *view)
 
 bool view_takes_other_nodes(const struct view *view)
 {
-    const struct view_type *const types[] = {&anomaly_view, &incidents_view, &edges_view,
-                                             &links_view,   &changes_view,   &curves_view,
-                                             &graph_view,   &responses_view, &dot_view};
+    const struct view_type *const types[] = {
+        &anomaly_view, &incidents_view, &edges_view,     &links_view,  &changes_view,
+        &curves_view,  &graph_view,     &responses_view, &causes_view, &dot_view};
     for (size_t i = 0; i < COUNT_OF(types); i++)
         if (view->type == types[i])
             return true;

@@ -62,6 +62,8 @@ struct view {
     void *self; /* the type's own */
 };
 
+struct ranking;
+
 /* Any of the functions may be NULL. */
 struct view_type {
     void (*begin)(struct view *view);
@@ -75,6 +77,9 @@ struct view_type {
     bool reads_model; /* so a row that is due must be the last of its batch */
     void (*incident)(struct view *view, const struct moment *moment,
                      const struct incident *incident);
+    /* After the last of the rows that options->explain names. */
+    void (*explanation)(struct view *view, const struct moment *moment,
+                        const struct ranking *ranking);
 };
 
 extern const struct view_type norms_view, residuals_view, predictions_view, anomaly_view,

@@ -112,4 +112,4 @@ static void end(struct view *view)
 }
 
 const struct view_type watch_view = {begin,   NULL, write_final, change,
-                                     refresh, end,  true,        incident};
+                                     refresh, end,  true,        .incident = incident};

@@ -103,7 +103,7 @@ test_a_state_has_the_sections_that_the_manual_gives() {
         sections="$sections $tag"
         case $tag in
         MODL) same $size 16 ;;
-        WTCH) same $size $((5 * (109 * 8 + 1) + 65)) ;;
+        WTCH) same $size $((5 * (139 * 8 + 4 * 8) + 24 + 16 * 8)) ;;
         ROWS) same $size $((48 + 300 * (4 + 16 + 5 * 9))) ;;
         SENS) same $size $((24 + 5 * (14 + 41) * 8 + 8 + 32 * 5 * 4 + 8)) ;;
         esac

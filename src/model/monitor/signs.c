@@ -1,248 +1,175 @@
 #include "model/monitor/signs.h"
 
 #include <math.h>
-#include <string.h>
 
-#define MEMORY_ROWS 8000.0
-#define SETTLING_ROWS 32.0 /* before a residual is scored, */
-#define LEVEL_ROWS 128.0   /* and before a level or a rest is */
-#define ROUNDING 1e-14     /* of the value: a residual this small is no surprise */
-
-#define RUNNING_SHARE (1.0 / 16) /* of the newest row in a running mean, */
-#define RUNNING_VARIANCE \
-    (RUNNING_SHARE / (2 - RUNNING_SHARE)) /* whose variance is this much of a row's */
+#define ROUNDING 1e-14 /* of the value: an error this small is no surprise */
+#define STRAIGHT 0.01  /* of a step: the next is the same if it differs by less */
+#define LARGEST_SQUARE 1e12
+#define LARGEST_EXCESS 5.5 /* of one sign: 250 knees */
 
 /* In standard deviations: the most that a row adds to the running means, so that a spike is not
- * taken for a lasting fault; and the most that it teaches, so that it does not deafen the node. */
+ * taken for a lasting fault. */
 #define LARGEST_PUSH 3.5
 #define LARGEST_DRIFT 12.0
-#define LARGEST_LESSON 8.0
+
+/* Anti-windup: a running mean stops at so many knees, and so is back 15 rows after any fault. */
+#define WINDUP 2.2
+
+/* A level beyond LARGEST_DRIFT speaks for itself, and stays in the model's inputs. So the errors
+ * are excused for as long again as it lasted, within these bounds. */
+#define LEAST_EXCUSE 96.0
+#define MOST_EXCUSE 256.0
+
+/* A jump counts only from this share of the level's variance. The errors of a smooth or
+ * interpolated sensor are so small that each of its corners would count. */
+#define LEAST_JUMP 0.25
 
 #define FAR 4.0 /* standard deviations */
-
-#define LEAST_REST 2.0 /* rows, for a sensor that has never repeated itself */
-#define FEW_SWINGS \
-    60.0 /* a level that has swung only this often may have shown half of its variance */
-#define FEW_ROWS 150.0 /* the same for the rows behind a running mean */
-
-static inline double add(struct signs *signs, enum sign sign, double size)
-{
-    struct sums *block = &signs->blocks[1];
-    const double square = size * size, scaled = square * signs->scales[sign];
-    const bool is_wild = sign != SIGN_REST && scaled > LARGEST_LESSON * LARGEST_LESSON;
-    const double lesson = is_wild && sign == SIGN_RESIDUAL
-                              ? square * (LARGEST_LESSON * LARGEST_LESSON / scaled)
-                              : square;
-    block->rows[sign]++;
-    block->squares[sign] += lesson;
-    block->fourths[sign] += lesson * lesson;
-    return square;
-}
 
 static inline double held_within(double x, double scale, double reach)
 {
     return x * x * scale > reach * reach ? copysign(reach / sqrt(scale), x) : x;
 }
 
-static void read_level(struct signs *signs, double value, double *squares)
+static inline double running_mean(double mean, double x, double scale, double knee)
 {
-    if (signs->readings++ == 0)
-        signs->centre = signs->last = signs->low = signs->high = value;
-    signs->low = smaller(value, signs->low);
-    signs->high = larger(value, signs->high);
-    const double step = signs->is_fresh > 0 ? 0 : fabs(value - signs->last),
-                 distance = value - signs->centre;
-    if (step > 0 && (step < signs->grain || signs->grain == 0))
-        signs->grain = step;
-    /* Wind and rain may rest at zero, and humidity at 100, for as long as they like. */
-    const bool may_rest = signs->is_fresh > 0 || value == signs->low || value == signs->high;
-    signs->rest = step > 0 || may_rest ? 0 : signs->rest + 1;
+    return held_within(mean + RUNNING_SHARE * (x - mean), scale, WINDUP * knee);
+}
+
+static inline double add(struct signs *signs, enum sign sign, double square)
+{
+    const double most = sign <= SIGN_RESIDUAL ? signs->scales.lessons[sign] : 0;
+    baseline_add(&signs->baseline, sign, most > 0 ? smaller(square, most) : square);
+    return square;
+}
+
+static inline void read_step(struct signs *signs, double value, double *squares)
+{
+    struct running *running = &signs->running;
+    struct range *range = &signs->range;
+    struct sums *block = &signs->baseline.blocks[1];
+    if (range->readings++ == 0)
+        signs->baseline.centre = range->low = range->high = value;
+    range->low = smaller(value, range->low);
+    range->high = larger(value, range->high);
+    const double step = running->has_read > 0 ? value - running->last : 0;
+    /* Wind and rain may rest at zero, and humidity at 100, for as long as they like. A sensor that
+     * is interpolated moves in straight lines, and so shows how long it may rest. */
+    const bool rests = step == 0
+                           ? running->has_read > 0 && value != range->low && value != range->high
+                           : fabs(step - running->step) <= STRAIGHT * fabs(step);
+    running->rest = rests ? running->rest + 1 : 0;
+    running->has_read = 1;
+    running->last = value;
+    running->step = step;
+    block->steps += step * step;
+    block->repeats += step == 0;
+    block->grain = finer_grain(block->grain, fabs(step));
+    squares[SIGN_REST] = add(signs, SIGN_REST, running->rest);
+}
+
+static inline void read_level(struct signs *signs, double value, double knee, double *squares)
+{
+    struct running *running = &signs->running;
+    const double *scales = signs->scales.usual, distance = value - signs->baseline.centre;
     /* The median of three rows. */
-    const double level = clamp(distance, smaller(signs->distances[0], signs->distances[1]),
-                               larger(signs->distances[0], signs->distances[1]));
-    signs->distances[1] = signs->distances[0];
-    signs->distances[0] = distance;
-    signs->drift += RUNNING_SHARE *
-                    (held_within(level, signs->scales[SIGN_LEVEL], LARGEST_DRIFT) - signs->drift);
-    signs->blocks[1].level += level;
-    signs->last = value;
-    signs->is_fresh = 0;
-    squares[SIGN_LEVEL] = add(signs, SIGN_LEVEL, level);
-    squares[SIGN_DRIFT] = add(signs, SIGN_DRIFT, signs->drift);
-    squares[SIGN_REST] = add(signs, SIGN_REST, signs->rest);
-}
-
-static void read_residual(struct signs *signs, double residual, double *squares)
-{
-    const double scale = signs->scales[SIGN_RESIDUAL];
-    squares[SIGN_RESIDUAL] = add(signs, SIGN_RESIDUAL, residual);
-    if (!(scale > 0))
-        return;
-    const double push = clamp(residual * sqrt(scale), -LARGEST_PUSH, LARGEST_PUSH);
-    signs->bias += RUNNING_SHARE * (push - signs->bias);
-    signs->energy += RUNNING_SHARE * (push * push - 1 - signs->energy);
-    squares[SIGN_BIAS] = add(signs, SIGN_BIAS, signs->bias);
-    squares[SIGN_ENERGY] = add(signs, SIGN_ENERGY, larger(signs->energy, 0));
-}
-
-struct reading signs_read(struct signs *signs, double value, double residual, double knee)
-{
-    double squares[SIGNS] = {0};
-    struct reading reading = {0, 0, -1};
-    const bool compares = signs->has_last > 0 && !isnan(residual) && signs->excused == 0;
-    signs->excused -= signs->excused > 0;
-    signs->has_last = !isnan(value);
-    if (isnan(value))
-        return reading;
-    read_level(signs, value, squares);
-    if (compares)
-        read_residual(signs, fabs(residual) > ROUNDING * fabs(value) ? residual : 0, squares);
-    if (compares && signs->eased[SIGN_RESIDUAL] > 0)
-        reading.eased = squares[SIGN_RESIDUAL] * signs->eased[SIGN_RESIDUAL];
-    for (size_t sign = SIGN_BIAS; sign < SIGNS; sign++) {
-        const double square = squares[sign] * signs->scales[sign];
-        reading.largest = larger(square, reading.largest);
-        if (square > knee * knee)
-            reading.excess += log(square / (knee * knee)) / 2;
-        if (reading.eased >= 0)
-            reading.eased = larger(squares[sign] * signs->eased[sign], reading.eased);
+    const double level = clamp(distance, smaller(running->distances[0], running->distances[1]),
+                               larger(running->distances[0], running->distances[1]));
+    const double push = held_within(level, scales[SIGN_LEVEL], LARGEST_DRIFT);
+    if (push != level) {
+        signs->excused = clamp(signs->excused + 2, LEAST_EXCUSE, MOST_EXCUSE);
+        running->bias = running->energy = 0;
     }
-    return reading;
+    running->distances[1] = running->distances[0];
+    running->distances[0] = distance;
+    running->drift = running_mean(running->drift, push, scales[SIGN_DRIFT], knee);
+    signs->baseline.blocks[1].level += level;
+    squares[SIGN_LEVEL] = add(signs, SIGN_LEVEL, level * level);
+    squares[SIGN_DRIFT] = add(signs, SIGN_DRIFT, running->drift * running->drift);
+}
+
+static inline void read_errors(struct signs *signs, struct observation observation, double knee,
+                               double *squares)
+{
+    struct running *running = &signs->running;
+    const double *scales = signs->scales.usual, least = ROUNDING * fabs(observation.value);
+    const double error = fabs(observation.error) > least ? observation.error : 0,
+                 residual = fabs(observation.residual) > least ? observation.residual : 0;
+    /* The way back from a lone spike is no jump. */
+    running->error = error * (error + 2 * running->error) > 0 ? error : 0;
+    running->residuals[0] = residual;
+    squares[SIGN_ERROR] = add(signs, SIGN_ERROR, error * error);
+    add(signs, SIGN_RESIDUAL, residual * residual);
+    if (!(scales[SIGN_RESIDUAL] > 0))
+        return;
+    const double push = clamp(residual * sqrt(scales[SIGN_RESIDUAL]), -LARGEST_PUSH, LARGEST_PUSH);
+    running->bias = running_mean(running->bias, push, scales[SIGN_BIAS], knee);
+    running->energy = running_mean(running->energy, push * push - 1, scales[SIGN_ENERGY], knee);
+    const double energy = larger(running->energy, 0);
+    squares[SIGN_BIAS] = add(signs, SIGN_BIAS, running->bias * running->bias);
+    squares[SIGN_ENERGY] = add(signs, SIGN_ENERGY, energy * energy);
+}
+
+/* The square of the last row's error, as far as this value is still away from that prediction. So
+ * a lone spike is no jump, and a burst of two rows is one. */
+static inline double jump_to(const struct signs *signs, double value, double knee)
+{
+    const double error = signs->running.error, again = value - signs->running.last + error;
+    const double scale =
+        smaller(signs->scales.jump, signs->scales.usual[SIGN_LEVEL] * knee * knee / LEAST_JUMP);
+    return error * again > 0 ? smaller(error * error, again * again) * scale : 0;
+}
+
+static double excess_of(double square, double knee)
+{
+    return square > knee * knee ? smaller(log(square / (knee * knee)) / 2, LARGEST_EXCESS) : 0;
+}
+
+void signs_read(struct signs *signs, struct observation observation, double knee,
+                struct reading *reading)
+{
+    struct running *running = &signs->running;
+    const struct scales *scales = &signs->scales;
+    const bool is_read = !isnan(observation.value);
+    const bool compares = running->has_read > 0 && running->silence == 0 && signs->excused == 0 &&
+                          !isnan(observation.error) && !isnan(observation.residual);
+    const double jump = jump_to(signs, observation.value, knee);
+    double squares[SIGNS] = {0};
+    signs->excused -= signs->excused > 0;
+    running->residuals[1] = running->residuals[0];
+    running->error = compares ? running->error : 0;
+    running->residuals[0] = 0;
+    running->silence = is_read ? 0 : running->silence + running->has_read;
+    if (is_read) {
+        read_step(signs, observation.value, squares);
+        read_level(signs, observation.value, knee, squares);
+    }
+    if (running->has_read > 0)
+        squares[SIGN_SILENCE] = add(signs, SIGN_SILENCE, running->silence);
+    if (compares)
+        read_errors(signs, observation, knee, squares);
+
+    double largest = jump, anomaly = squares[SIGN_ERROR] * scales->all[SIGN_ERROR], excess = 0;
+    for (size_t sign = SIGN_BIAS; sign < SIGNS; sign++) {
+        largest = larger(squares[sign] * scales->usual[sign], largest);
+        anomaly = larger(squares[sign] * scales->all[sign], anomaly);
+    }
+    if (largest > knee * knee) {
+        excess = excess_of(jump, knee);
+        for (size_t sign = SIGN_BIAS; sign < SIGNS; sign++)
+            excess += excess_of(squares[sign] * scales->usual[sign], knee);
+    }
+    const bool is_scored = (compares && scales->all[SIGN_ERROR] > 0) ||
+                           (is_read ? anomaly > 0 : largest > knee * knee);
+    *reading = (struct reading){observation,
+                                smaller(largest, LARGEST_SQUARE),
+                                squares[SIGN_REST] * scales->usual[SIGN_REST],
+                                squares[SIGN_SILENCE] * scales->usual[SIGN_SILENCE],
+                                excess,
+                                is_scored ? anomaly : -1};
 }
 
 bool signs_are_far_from(const struct signs *signs, double value)
 {
-    return pow(value - signs->centre, 2) * signs->scales[SIGN_LEVEL] > FAR * FAR;
-}
-
-void signs_start_recording(struct signs *signs)
-{
-    signs->has_last = signs->bias = signs->energy = signs->drift = signs->rest = 0;
-    signs->distances[0] = signs->distances[1] = 0;
-    signs->is_fresh = 1;
-}
-
-static void take_block(struct sums *sums, const struct sums *block)
-{
-    for (size_t sign = 0; sign < SIGNS; sign++) {
-        /* The first rows had nothing to be held against; start again after a wild one. */
-        const bool was_wild = sign == SIGN_RESIDUAL && block->squares[sign] > 0 &&
-                              block->squares[sign] * 1e10 < sums->squares[sign] &&
-                              sums->rows[sign] < LEVEL_ROWS;
-        const double keep = was_wild ? 0 : 1 - block->rows[sign] / MEMORY_ROWS;
-        sums->rows[sign] = keep * sums->rows[sign] + block->rows[sign];
-        sums->squares[sign] = keep * sums->squares[sign] + block->squares[sign];
-        sums->fourths[sign] = keep * sums->fourths[sign] + block->fourths[sign];
-    }
-    sums->steps += block->steps - sums->steps * block->rows[SIGN_LEVEL] / MEMORY_ROWS;
-}
-
-/* For normal values both estimates agree. The second allows for an analyser that reports on every
- * fifth row, and for any other sensor whose large values are the rule. */
-static double usual_square(const struct sums *sums, enum sign sign)
-{
-    return sums->squares[sign] > 0 ? larger(sums->squares[sign] / sums->rows[sign],
-                                            sums->fourths[sign] / (3 * sums->squares[sign]))
-                                   : 0;
-}
-
-static void find_scales(const struct signs *signs, const struct sums *usual, double *scales)
-{
-    const double coarse = signs->grain * signs->grain / 4;
-    const double least[SIGNS] = {coarse, RUNNING_VARIANCE, 2 * RUNNING_VARIANCE,
-                                 coarse, coarse,           LEAST_REST * LEAST_REST};
-    const double swings =
-        usual->rows[SIGN_LEVEL] * usual->steps / (usual->squares[SIGN_DRIFT] + 1e-300);
-    for (enum sign sign = 0; sign < SIGNS; sign++) {
-        const bool is_level = sign == SIGN_LEVEL || sign == SIGN_DRIFT;
-        const double rows = usual->rows[sign <= SIGN_ENERGY ? SIGN_RESIDUAL : sign];
-        const double doubt = sign == SIGN_RESIDUAL ? 1
-                                                   : 1 + FEW_ROWS / (rows + 1) +
-                                                         (is_level ? FEW_SWINGS / (swings + 1) : 0);
-        const double square = larger(usual_square(usual, sign), least[sign]) * doubt;
-        const bool is_known = rows >= (sign <= SIGN_ENERGY ? SETTLING_ROWS - 1 : LEVEL_ROWS);
-        scales[sign] = is_known && square > 1e-150 && signs->grain > 0 ? 1 / square : 0;
-    }
-}
-
-static void set_scales(struct signs *signs)
-{
-    find_scales(signs, &signs->usual, signs->scales);
-    find_scales(signs, &signs->all, signs->eased);
-}
-
-void signs_learn(struct signs *signs, bool is_normal)
-{
-    struct sums *latest = &signs->blocks[1];
-    if (latest->rows[SIGN_LEVEL] > 0) {
-        const double mean = signs->centre + latest->level / latest->rows[SIGN_LEVEL];
-        latest->steps =
-            signs->readings > latest->rows[SIGN_LEVEL] ? pow(mean - signs->block_mean, 2) : 0;
-        signs->block_mean = mean;
-    }
-    /* While nothing is usual yet, there is nothing to wait for. */
-    const bool is_early = signs->usual.rows[SIGN_RESIDUAL] < SETTLING_ROWS;
-    for (struct sums *block = signs->blocks; block < signs->blocks + 1 + is_early; block++) {
-        take_block(&signs->all, block);
-        if ((is_normal || is_early) && block->rows[SIGN_LEVEL] > 0) {
-            take_block(&signs->usual, block);
-            signs->centre += block->level / signs->usual.rows[SIGN_LEVEL];
-        }
-        *block = (struct sums){0};
-    }
-    signs->blocks[0] = signs->blocks[1];
-    signs->blocks[1] = (struct sums){0};
-    signs->recurrences *= 1 - signs->blocks[0].rows[SIGN_LEVEL] / MEMORY_ROWS;
-    set_scales(signs);
-}
-
-void signs_accept(struct signs *signs, bool lasts)
-{
-    const struct sums before = signs->usual;
-    signs->usual = signs->all;
-    signs->recurrences = 0;
-    if (lasts) {
-        const double spread = usual_square(&before, SIGN_RESIDUAL);
-        const double growth =
-            spread > 0 ? larger(usual_square(&signs->all, SIGN_RESIDUAL) / spread, 1) : 1;
-        for (size_t sign = SIGN_LEVEL; sign <= SIGN_DRIFT; sign++) {
-            signs->usual.rows[sign] = before.rows[sign];
-            signs->usual.squares[sign] = before.squares[sign] * growth;
-            signs->usual.fourths[sign] = before.fourths[sign] * growth * growth;
-        }
-        signs->all = signs->usual;
-        signs->centre = signs->last;
-        memset(signs->blocks, 0, sizeof signs->blocks);
-        signs->bias = signs->energy = signs->drift = signs->rest = 0;
-        signs->distances[0] = signs->distances[1] = 0;
-    }
-    set_scales(signs);
-}
-
-void signs_accept_rest(struct signs *signs)
-{
-    signs->usual.rows[SIGN_REST] = signs->all.rows[SIGN_REST];
-    signs->usual.squares[SIGN_REST] = signs->all.squares[SIGN_REST];
-    signs->usual.fourths[SIGN_REST] = signs->all.fourths[SIGN_REST];
-    set_scales(signs);
-}
-
-void signs_transfer(struct signs *signs, struct archive *archive)
-{
-    if (archive->version > 1) {
-        archive_record(archive, signs, sizeof *signs);
-        return;
-    }
-    /* Version 1 knew the residuals alone: their count, mean square, fourth moment over that, and
-     * running mean. */
-    double old[4] = {0};
-    archive_doubles(archive, old, COUNT_OF(old));
-    const double rows = smaller(old[0], MEMORY_ROWS);
-    signs->usual.rows[SIGN_RESIDUAL] = rows;
-    signs->usual.squares[SIGN_RESIDUAL] = rows * old[1];
-    signs->usual.fourths[SIGN_RESIDUAL] = rows * old[1] * old[2];
-    signs->all = signs->usual;
-    signs->grain = sqrt(larger(old[1], 0));
-    signs->has_last = 1;
-    set_scales(signs);
+    return pow(value - signs->baseline.centre, 2) * signs->scales.usual[SIGN_LEVEL] > FAR * FAR;
 }

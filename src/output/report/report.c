@@ -230,4 +230,4 @@ static void end(struct view *view)
 }
 
 const struct view_type report_view = {begin, observe, write_page, change,
-                                      NULL,  end,     true,       incident};
+                                      NULL,  end,     true,       .incident = incident};
