@@ -214,8 +214,9 @@ bool setup_check_view(const struct settings *settings, const struct options *opt
     warn_unless(settings_decide_edges(settings), options, OPTION_KIND, "method");
     warn_unless(emit == EMIT_EDGES || emit == EMIT_CURVES, options, OPTION_ALL, "view");
     warn_unless(emit == EMIT_SCORE, options, OPTION_DELTA, "view");
-    warn_unless(emit != EMIT_CHANGES && emit != EMIT_INCIDENTS && emit != EMIT_COUNT, options,
-                OPTION_EVERY, "view");
+    warn_unless(emit != EMIT_CHANGES && emit != EMIT_INCIDENTS && emit != EMIT_CAUSES &&
+                    emit != EMIT_COUNT,
+                options, OPTION_EVERY, "view");
     warn_unless(emit == EMIT_NORMS || emit == EMIT_EDGES || emit == EMIT_MATRIX ||
                     emit == EMIT_SCORE,
                 options, OPTION_NORMALIZE, "view");
