@@ -103,7 +103,8 @@ static bool refit(const struct default_model *model, struct target *target, stru
     target->schedule.review = UINT64_MAX;
     if (gram_at(&target->gram, 0, 0) < LEAST_ROWS)
         return false;
-    judge_terms(solver, &target->design, &target->gram, rows, model->threshold, &fit, verdicts);
+    judge_terms(solver, &target->design, &target->gram, rows, model->threshold,
+                fresh.count ? target->pairs : NULL, &fit, verdicts);
     take_fit(target, &fit, verdicts);
     return true;
 }
@@ -148,6 +149,7 @@ static void review_group(void *self, size_t task, size_t worker)
             continue;
         if (!model->inheritance)
             edges_decide(model, targets[i], &verdicts);
+        redesign_prune(model, targets[i], &verdicts);
         plan_early_review(model, targets[i]);
     }
 }

@@ -23,7 +23,7 @@ static void judge(struct series *series, struct fit *fit, struct verdicts *verdi
                         arena_take(&stages->arena, gram_cells(MOST_COLUMNS), sizeof(double))};
     solver_create(&solver, &stages->dictionary, &stages->plan, series->rows);
     solver_add_rows(&solver, &design, stages->rows, &gram);
-    judge_terms(&solver, &design, &gram, stages->rows, THRESHOLD, fit, verdicts);
+    judge_terms(&solver, &design, &gram, stages->rows, THRESHOLD, NULL, fit, verdicts);
     stages_free(stages, series);
 }
 

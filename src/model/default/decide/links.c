@@ -210,7 +210,7 @@ static double lead_share(struct linker *linker, size_t source, size_t target)
     for (size_t i = 0; i < LEAD_LAGS; i++)
         sweep_enter(&linker->solver->all, design.starts[OWN_TERM + 1] + i);
     solver_fit(linker->solver, &design, design.terms, &fit, columns);
-    prove_terms(linker->solver, &fit, columns, linker->rows, &proof);
+    prove_terms(linker->solver, &fit, columns, linker->rows, (bool[]){true}, &proof);
     return larger(proof.held_out, 0);
 }
 

@@ -43,6 +43,7 @@ void pair_decide(struct pair *pair, struct finding finding, double threshold, do
     pair->announced |= finding.is_known;
     pair->present = pair->announced || finding_holds(&finding, 1);
     pair->lag = (uint16_t)finding.lag;
+    pair->inflation = (float)finding.inflation;
     pair->unevenness = (float)finding.unevenness;
     if (pair->present) {
         pair->surprise = (float)larger(finding.surprise, LEAST_SURPRISE);
@@ -88,8 +89,9 @@ struct finding ledger_consult(const struct ledger *ledger, double windows, struc
 
 void pairs_transfer(struct pair *pairs, size_t count, struct archive *archive)
 {
-    float *const reals[] = {&pairs->surprise, &pairs->norm,       &pairs->unevenness,
-                            &pairs->screened, &pairs->comovement, &pairs->news};
+    float *const reals[] = {&pairs->surprise,   &pairs->norm,     &pairs->inflation,
+                            &pairs->unevenness, &pairs->screened, &pairs->comovement,
+                            &pairs->news};
     uint16_t *const counts[] = {&pairs->news_runs, &pairs->lag, &pairs->reported_lag};
     for (size_t i = 0; i < COUNT_OF(reals); i++)
         archive_numbers(archive, reals[i], sizeof(float), count, sizeof *pairs / sizeof(float));

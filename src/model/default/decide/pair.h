@@ -7,13 +7,13 @@
 struct pair {
     float surprise;
     float norm;
-    float unevenness;      /* as in its finding */
-    float screened;        /* the screen's surprise, */
-    float comovement;      /* and its evidence that their steps go together */
-    float news;            /* a CUSUM of the screen's surprise at the latest rows, */
-    uint16_t news_runs;    /* and the runs of rows since that left zero */
-    uint16_t lag;          /* 0 until it has been looked at */
-    uint16_t reported_lag; /* as reported with `appear`; 0 while it is not announced */
+    float inflation, unevenness; /* as in its finding */
+    float screened;              /* the screen's surprise, */
+    float comovement;            /* and its evidence that their steps go together */
+    float news;                  /* a CUSUM of the screen's surprise at the latest rows, */
+    uint16_t news_runs;          /* and the runs of rows since that left zero */
+    uint16_t lag;                /* 0 until it has been looked at */
+    uint16_t reported_lag;       /* as reported with `appear`; 0 while it is not announced */
     bool present, announced;
     bool has_held; /* it was present under the design before this one */
 };
@@ -30,10 +30,10 @@ struct finding {
     double margin; /* the least, over the rules for an edge, of what it has over what it needs */
     double proof;  /* the same for its held-out share */
     size_t lag;
-    double unproven;   /* the surprise before the checks; it ranks a pair that is no edge */
-    double unevenness; /* the noise's variance where the effect is, over its mean */
-    bool is_new;       /* its effect began within the rows */
-    bool is_known;     /* to the user, which is enough */
+    double unproven; /* the surprise before the checks; it ranks a pair that is no edge */
+    double inflation, unevenness; /* of its proof; 0 without one */
+    bool is_new;                  /* its effect began within the rows */
+    bool is_known;                /* to the user, which is enough */
 };
 
 /* A margin of 1 makes an edge. */

@@ -107,9 +107,9 @@ static struct proof prove(const struct trial *trial, size_t term)
 }
 
 void prove_terms(struct solver *solver, const struct fit *fit, const size_t *columns,
-                 struct rows rows, struct proof *proofs)
+                 struct rows rows, const bool *is_wanted, struct proof *proofs)
 {
-    const size_t size = design_size(&fit->design), chosen = fit->design.count - fit->base_count;
+    const size_t size = design_size(&fit->design);
     struct trial trial = {solver, fit, columns, .rows = rows};
     float residual[MOST_COLUMNS + 1], scales[MOST_CHOSEN][MOST_TERM_COLUMNS] = {{0}},
                                       weights[MOST_CHOSEN][MOST_TERM_COLUMNS];
@@ -123,17 +123,21 @@ void prove_terms(struct solver *solver, const struct fit *fit, const size_t *col
             solver->columns + (i == size ? response : i + (i >= response)) * CHUNK_STRIDE;
         residual[i] = i < size ? -fit->weights[i] : 1;
     }
-    for (size_t i = 0; i < chosen; i++)
-        effect_weights(&trial, fit->base_count + i, scales[i], weights[i]);
-    for (size_t done = 0; done < rows.count && chosen; done += CHUNK_ROWS) {
+    size_t wanted[MOST_CHOSEN], count = 0;
+    for (size_t i = 0; i < fit_chosen(fit); i++)
+        if (is_wanted[i])
+            wanted[count++] = fit->base_count + i;
+    for (size_t i = 0; i < count; i++)
+        effect_weights(&trial, wanted[i], scales[i], weights[i]);
+    for (size_t done = 0; done < rows.count && count; done += CHUNK_ROWS) {
         const struct rows chunk = {rows.first + done, min_size(CHUNK_ROWS, rows.count - done)};
         design_columns(solver->dictionary, &trial.design, chunk, solver->columns);
         solver->dictionary->kernel->combine(solver->series + done,
                                             (struct series_list){trial.inputs, size + 1}, residual,
                                             chunk.count);
-        for (size_t i = 0; i < chosen; i++)
-            add_term(&trial, fit->base_count + i, done, chunk.count, scales[i], weights[i]);
+        for (size_t i = 0; i < count; i++)
+            add_term(&trial, wanted[i], done, chunk.count, scales[i], weights[i]);
     }
-    for (size_t i = 0; i < chosen; i++)
-        proofs[i] = prove(&trial, fit->base_count + i);
+    for (size_t i = 0; i < count; i++)
+        proofs[wanted[i] - fit->base_count] = prove(&trial, wanted[i]);
 }

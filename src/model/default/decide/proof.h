@@ -10,8 +10,9 @@ struct proof {
 };
 
 /* For the fit in solver->all, as solver_fit gave it, and the rows of its cross products. Writes
- * proofs[chosen term]. A term that began within the rows is judged on its own rows. */
+ * proofs[chosen term] where is_wanted[chosen term]. A term that began within the rows is judged on
+ * its own rows. */
 void prove_terms(struct solver *solver, const struct fit *fit, const size_t *columns,
-                 struct rows rows, struct proof *proofs);
+                 struct rows rows, const bool *is_wanted, struct proof *proofs);
 
 #endif

@@ -112,6 +112,7 @@ static void judge_chosen(const struct review *review, size_t index, struct verdi
     finding->proof =
         proof->held_out / larger(smaller(SLOW_SHARE / proof->chance.freedom, MOST_SLOW_SHARE),
                                  LEAST_KEPT * finding->share);
+    finding->inflation = proof->chance.inflation;
     finding->unevenness = proof->chance.unevenness;
     finding->is_new = dilution > 1;
 }
@@ -155,8 +156,25 @@ static void drop_trifles(const struct design *design, struct verdicts *verdicts)
     }
 }
 
+static void find_proofs(struct review *review, const struct pair *pairs)
+{
+    const struct fit *fit = review->fit;
+    bool is_wanted[MOST_CHOSEN];
+    for (size_t i = 0; i < fit_chosen(fit); i++) {
+        const struct term *term = &fit->design.terms[fit->base_count + i];
+        const struct pair *pair =
+            pairs && term->kind == TERM_NODE ? &pairs[term->nodes[0].node] : NULL;
+        is_wanted[i] =
+            !pair || !pair->announced || !(pair->inflation > 0) || dilution_of(review, term) > 1;
+        if (!is_wanted[i])
+            review->proofs[i] = (struct proof){{pair->inflation, 1, pair->unevenness}, 1};
+    }
+    prove_terms(review->solver, fit, review->columns, review->rows, is_wanted, review->proofs);
+}
+
 void judge_terms(struct solver *solver, const struct design *design, const struct gram *gram,
-                 struct rows rows, double threshold, struct fit *fit, struct verdicts *verdicts)
+                 struct rows rows, double threshold, const struct pair *pairs, struct fit *fit,
+                 struct verdicts *verdicts)
 {
     struct review review = {solver, design, gram, rows, threshold, .fit = fit};
     struct term forms[MOST_TERMS];
@@ -164,7 +182,7 @@ void judge_terms(struct solver *solver, const struct design *design, const struc
     sweep_copy(&solver->base, &solver->all, NULL, solver->all.size);
     choose_terms(solver, design, threshold, review.tests, forms);
     solver_fit(solver, design, forms, fit, review.columns);
-    prove_terms(solver, fit, review.columns, rows, review.proofs);
+    find_proofs(&review, pairs);
     verdicts->own_curves = own_curves_share(&review);
     for (size_t i = 0, place = fit->base_count; i < design->count; i++) {
         const bool is_chosen = form_is_chosen(&forms[i]);
@@ -177,7 +195,9 @@ void judge_terms(struct solver *solver, const struct design *design, const struc
         const struct test *test = &review.tests[i];
         verdicts->of[i] = (struct verdict){
             {test->surprise, test->share, test->surprise / threshold, .unproven = test->surprise},
-            .place = is_chosen ? place++ : NONE};
+            .place = is_chosen ? place++ : NONE,
+            .is_neighbour = i > OWN_TERM && design->terms[i].has_step &&
+                            same_row_share(solver, &solver->all, design, i) > LEAST_SAME_ROW / 2};
     }
     review.neighbours = neighbours_enter(solver, design, threshold);
     verdicts->neighbours = review.neighbours.count;

@@ -9,6 +9,7 @@ struct verdict {
     struct finding finding;
     size_t place;       /* in the fit, or NONE */
     double mean, power; /* of its effect in the fit: the mean, and the mean square about that */
+    bool is_neighbour;  /* its node moves with the target within a row */
 };
 
 struct verdicts {
@@ -17,8 +18,10 @@ struct verdicts {
     size_t neighbours;             /* nodes that move with the target within a row */
 };
 
-/* `gram` holds the cross products of `design` over `rows`. */
+/* `gram` holds the cross products of `design` over `rows`. Unless `pairs` is NULL, an
+ * announced edge keeps the proof that it has there. */
 void judge_terms(struct solver *solver, const struct design *design, const struct gram *gram,
-                 struct rows rows, double threshold, struct fit *fit, struct verdicts *verdicts);
+                 struct rows rows, double threshold, const struct pair *pairs, struct fit *fit,
+                 struct verdicts *verdicts);
 
 #endif
