@@ -88,7 +88,7 @@ struct response *graph_responses(const struct view *view, const struct tie *ties
     struct tie *arrows = allocate(count + 1, sizeof *arrows);
     size_t *places = allocate(count + 1, sizeof *places);
     for (size_t i = 0; i < count; i++)
-        responses[i] = (struct response){NAN, NAN, NAN};
+        responses[i] = response_unknown();
     for (size_t target = 0; target < view->settings->target_count; target++) {
         size_t used = 0;
         for (size_t i = 0; i < count; i++) {

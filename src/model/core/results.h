@@ -7,6 +7,8 @@
 #include "kernel/kernel.h"
 #include "model/core/settings.h"
 
+#include <math.h>
+
 struct edge {
     size_t source, target;
     size_t lag;      /* the strongest, from 1; a delay that was found may exceed the order */
@@ -122,13 +124,20 @@ struct tie {
     bool is_instant; /* the source leads a link too, and so acts within the row */
 };
 
+enum { CURVE_POINTS = 41 };
+
 /* What a target does after a lasting step of a source. */
 struct response {
     double gain;                     /* in the target's units for one of the source's */
     double dead_time, response_time; /* rows until 10% and 63% of that */
+    double spacing;                  /* rows between the points of */
+    double shares[CURVE_POINTS];     /* the change so far over the gain, from the step's row on */
 };
 
-enum { CURVE_POINTS = 41 };
+static inline struct response response_unknown(void)
+{
+    return (struct response){.gain = NAN, .dead_time = NAN, .response_time = NAN};
+}
 
 struct curve {
     double x[CURVE_POINTS];      /* in the source's units */

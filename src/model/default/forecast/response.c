@@ -14,6 +14,7 @@
 #define DEAD_SHARE 0.1
 #define RESPONSE_SHARE 0.63
 #define SETTLED_SHARE 0.1 /* of the gain: how near to it the simulated step must end */
+#define SHOWN_TIMES 4.0   /* response times that the points span */
 
 enum { ROWS_PER_COLUMN = 3 };
 
@@ -94,7 +95,7 @@ static struct response simulate(const struct regression *regression, size_t term
     const double gain = gain_of(regression, term);
     double *sums = regression->sums, value = 0;
     struct response response = {
-        gain * source->nodes->scale / design_target(&regression->design)->scale, NAN, NAN};
+        gain * source->nodes->scale / design_target(&regression->design)->scale, NAN, NAN, 0, {0}};
     for (size_t row = 0; row < regression->horizon && !isnan(gain); row++) {
         value +=
             taps_effect(regression, OWN_TERM, sums, row) +
@@ -107,7 +108,14 @@ static struct response simulate(const struct regression *regression, size_t term
         if (isnan(response.response_time) && value / gain >= RESPONSE_SHARE)
             response.response_time = (double)row;
     }
-    return fabs(value / gain - 1) < SETTLED_SHARE ? response : (struct response){NAN, NAN, NAN};
+    if (!(fabs(value / gain - 1) < SETTLED_SHARE))
+        return response_unknown();
+    response.spacing = ceil(SHOWN_TIMES * (response.response_time + 1) / (CURVE_POINTS - 1));
+    for (size_t i = 0; i < CURVE_POINTS; i++) {
+        const size_t row = min_size(i * (size_t)response.spacing, regression->horizon - 1);
+        response.shares[i] = (sums[row + 1] - sums[row]) / gain;
+    }
+    return response;
 }
 
 /* The target's own taps, and the rest of its base: rhythms, and effects that have ended. */
@@ -140,7 +148,7 @@ void responses_find(const struct step_test *test, const struct tie *arrows, size
                     struct response *responses)
 {
     for (size_t i = 0; i < count; i++)
-        responses[i] = (struct response){NAN, NAN, NAN};
+        responses[i] = response_unknown();
     if (!test->fit->design.count)
         return;
     struct solver *solver = test->solver;
