@@ -65,29 +65,43 @@ static void regress(struct linker *linker, const struct design *design)
     solver_start(linker->solver, design, &linker->gram);
 }
 
-static void find_residuals(const struct linker *linker, const struct fit *fit, float *residuals)
+/* What is left of the target's steps by all terms of a design. */
+static void find_residuals(struct linker *linker, const struct design *design, float *residuals)
 {
-    const struct solver *solver = linker->solver;
-    fit_residuals(solver->dictionary, fit, *design_target(&fit->design), linker->rows,
-                  solver->series, solver->stride);
+    struct solver *solver = linker->solver;
+    struct fit fit;
+    size_t columns[MOST_COLUMNS];
+    regress(linker, design);
+    solver_fit(solver, design, design->terms, &fit, columns);
+    fit_residuals(solver->dictionary, &fit, *design_target(design), linker->rows, solver->series,
+                  solver->stride);
     memcpy(residuals, solver->series, linker->rows.count * sizeof *residuals);
 }
 
-static void find_moves(struct linker *linker, const struct fit *fit, float *moves)
+/* The node's base and edges. A term that has failed its proof would only add its own errors. */
+static void design_edges(const struct linker *linker, size_t node, struct design *design)
 {
-    struct design design;
-    struct fit base;
-    size_t columns[MOST_COLUMNS];
+    const struct design *fitted = &linker->fits[node]->design;
+    const struct pair *pairs = linker->pairs[node];
+    design_start(design, fitted->terms[OWN_TERM]);
+    design->least_age = fitted->least_age;
+    for (size_t i = OWN_TERM + 1; i < fitted->count; i++) {
+        struct term term = fitted->terms[i];
+        term.is_base |= pairs[term.nodes[0].node].present || pairs[term.nodes[1].node].present;
+        if (term.is_base)
+            design_add(design, &term);
+    }
+}
+
+static void design_own_past(const struct fit *fit, struct design *design)
+{
     struct term own = fit->design.terms[OWN_TERM];
     own.features = 0;
-    design_start(&design, own);
-    design.least_age = fit->design.least_age;
+    design_start(design, own);
+    design->least_age = fit->design.least_age;
     for (size_t i = 0; i < fit->base_count; i++)
         if (fit->design.terms[i].kind == TERM_HARMONICS)
-            design_add(&design, &fit->design.terms[i]);
-    regress(linker, &design);
-    solver_fit(linker->solver, &design, design.terms, &base, columns);
-    find_residuals(linker, &base, moves);
+            design_add(design, &fit->design.terms[i]);
 }
 
 /* Zeros stay. Returns the count of the others. */
@@ -112,8 +126,11 @@ static void rank_node(struct linker *linker, size_t node, struct ranked *sorted)
 {
     float *residuals = linker->residuals + node * linker->length;
     float *moves = linker->moves + node * linker->length;
-    find_residuals(linker, linker->fits[node], residuals);
-    find_moves(linker, linker->fits[node], moves);
+    struct design design;
+    design_edges(linker, node, &design);
+    find_residuals(linker, &design, residuals);
+    design_own_past(linker->fits[node], &design);
+    find_residuals(linker, &design, moves);
     linker->counts[node] = rank(linker, residuals, sorted);
     rank(linker, moves, sorted);
 }
