@@ -4,7 +4,18 @@
 
 #include <math.h>
 
-enum verdict { COUNTER, SWITCH, METER, ANGLE, HELD, INTERPOLATED, OFFSETS, STARTUP, VERDICTS };
+enum verdict {
+    COUNTER,
+    SWITCH,
+    METER,
+    ANGLE,
+    HELD,
+    INTERPOLATED,
+    OFFSETS,
+    STARTUP,
+    STOP,
+    VERDICTS
+};
 
 enum { LONGEST_LIST = 1500 }; /* bytes of names in one message */
 
@@ -16,7 +27,7 @@ static const struct {
     [SWITCH] = {"switches", "their predictions stay between their two values"},
     [METER] = {"meters", "what drives and is driven is their rate, unless --kind COL=level"},
     [ANGLE] = {"angles", "they go on where their scale ends, unless --kind COL=level"},
-    [HELD] = {"held between readings",
+    [HELD] = {"held from one reading or step to the next",
               "an edge into them with a shorter lag than that could be the wrong way round, and is "
               "left out if its source is read more often"},
     [INTERPOLATED] = {"interpolated between readings",
@@ -24,7 +35,9 @@ static const struct {
                       "shorter lag than that is left out"},
     [OFFSETS] = {"with an offset of their own in each recording",
                  "each recording's mean is taken out, unless --kind COL=level"},
-    [STARTUP] = {"far from their later values at first", "those rows are left out of the model"},
+    [STARTUP] = {"not typical at first", "those rows are left out of the model"},
+    [STOP] = {"at zero together, as when a plant stands still",
+              "those rows are left out of the model"},
 };
 
 static unsigned verdicts_of(const struct view *view, size_t node)
@@ -40,6 +53,7 @@ static unsigned verdicts_of(const struct view *view, size_t node)
         [INTERPOLATED] = treatment.is_interpolated,
         [OFFSETS] = treatment.has_offsets,
         [STARTUP] = treatment.skipped > 0,
+        [STOP] = treatment.has_stopped,
     };
     unsigned bits = 0;
     for (enum verdict verdict = COUNTER; verdict < VERDICTS; verdict++)
@@ -54,7 +68,7 @@ static void add_figures(struct buffer *list, enum verdict verdict, struct treatm
     else if (verdict == HELD || verdict == INTERPOLATED)
         buffer_printf(list, " (every %zu rows)", treatment.interval);
     else if (verdict == STARTUP)
-        buffer_printf(list, " (%.6g, up to row %llu)", treatment.skipped_value,
+        buffer_printf(list, " (from %.6g, to row %llu)", treatment.skipped_value,
                       (unsigned long long)treatment.skipped);
 }
 
@@ -72,8 +86,8 @@ static void write_news(struct news news, const struct view *view, struct buffer 
         message(level, "%s: %s; %s", WORDS[news.verdict].name, list->data,
                 WORDS[news.verdict].consequence);
     else if (list->length)
-        message(level, "no longer %s at row %llu: %s; they are modelled as ordinary sensors",
-                news.verdict == COUNTER ? "counters or clocks" : WORDS[news.verdict].name,
+        message(level, "no longer %s at row %llu: %s; the model takes them as they are now",
+                news.verdict == COUNTER ? "counting" : WORDS[news.verdict].name,
                 (unsigned long long)model_rows(view->model), list->data);
     buffer_free(list);
 }

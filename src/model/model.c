@@ -189,6 +189,17 @@ static size_t stable_rows(const struct batch *batch, size_t targets)
     return batch->rows;
 }
 
+/* What was usual for a node's earlier signal says nothing of its new one. */
+static void pass_on_restarts(struct model *model)
+{
+    const struct settings *settings = model->plan.settings;
+    for (size_t target = 0; target < settings->target_count; target++) {
+        if (model->restarts[settings->targets[target]])
+            monitor_restart(&model->monitor, target);
+        model->restarts[settings->targets[target]] = false;
+    }
+}
+
 /* The monitor gets the signals, in which neither a reset nor a crossing of north is a jump. */
 static void run_monitor(struct model *model)
 {
@@ -221,10 +232,12 @@ bool model_run(struct model *model, struct failure *failure)
     if (!model->judge)
         scaler_restore(&model->scaler, &lesson);
     batch->rows = stable_rows(batch, settings->target_count);
+    pass_on_restarts(model);
     if (!model->plan.mode.skips_scores)
         run_monitor(model);
     if (model->judge)
         model->judge->settle(model->self, &lesson);
+    pass_on_restarts(model);
     kernel_leave(mode);
 
     model->rows += batch->rows;

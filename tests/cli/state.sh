@@ -105,7 +105,7 @@ test_a_state_has_the_sections_that_the_manual_gives() {
         MODL) same $size 16 ;;
         WTCH) same $size $((5 * (139 * 8 + 4 * 8) + 24 + 16 * 8)) ;;
         ROWS) same $size $((48 + 300 * (4 + 16 + 5 * 9))) ;;
-        SENS) same $size $((24 + 5 * (14 + 41) * 8 + 8 + 32 * 5 * 4 + 8)) ;;
+        SENS) same $size $((24 + 5 * (14 + 47) * 8 + 8 + 32 * 5 * 4 + 8)) ;;
         esac
     done
     same "$sections" " MARK READ SETS NAME MODL WTCH ROWS SENS FITS OLD1"

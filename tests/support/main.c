@@ -26,6 +26,7 @@ int main(void)
                  {"rhythms", rhythm_tests},
                  {"incidents", incident_tests},
                  {"sensors", sensor_tests},
+                 {"kinds", kind_tests},
                  {"rivals", rival_tests},
                  {"format", format_tests}};
     Suite *suite = suite_create("rfnltiso");

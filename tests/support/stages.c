@@ -27,7 +27,9 @@ struct stages *stages_create(const struct series *series, size_t second_recordin
             starts[i] = row + i == second_recording;
         history_extend(&stages->history, &lesson);
         for (size_t node = 0; node < series->nodes; node++) {
-            sensor_read(&stages->sensors[node], &stages->history, node, &lesson);
+            sensor_convert(&stages->sensors[node], &lesson, series->nodes, node);
+            sensor_read(&stages->sensors[node], &stages->history, node, &lesson,
+                        (bool[BLOCK_ROWS]){false});
             sensor_learn(&stages->sensors[node], &stages->history, node, lesson.rows, 1e9);
         }
     }

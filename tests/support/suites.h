@@ -29,6 +29,7 @@ void direct_tests(TCase *tests);
 void rhythm_tests(TCase *tests);
 void incident_tests(TCase *tests);
 void sensor_tests(TCase *tests);
+void kind_tests(TCase *tests);
 void rival_tests(TCase *tests);
 void format_tests(TCase *tests);
 

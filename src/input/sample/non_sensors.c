@@ -30,9 +30,12 @@ static enum suspicion judge_clock(struct suspect *node, double value)
     node->steps += !isnan(node->last);
     node->rises += value > node->last;
     node->last = value;
-    return node->steps < CLOCK_STEPS        ? MAY_BE_CLOCK
-           : 2 * node->rises >= node->steps ? IS_CLOCK
-                                            : NOT_SUSPECT;
+    /* One that counts running hours may rest at first, and must not be judged by where a log
+     * starts. */
+    return node->rises >= CLOCK_STEPS ||
+                   (node->steps == CLOCK_STEPS && 2 * node->rises >= node->steps)
+               ? IS_CLOCK
+               : MAY_BE_CLOCK;
 }
 
 void non_sensors_watch(struct non_sensors *self, struct row *row, const struct layout *layout,

@@ -78,6 +78,7 @@ struct treatment {
     size_t interval;       /* the rows between real readings; 0 if each row has one */
     bool is_interpolated;  /* between those; else it is held */
     bool has_offsets;      /* one for each recording, which are taken out */
+    bool has_stopped;      /* its zeros were left out while nearly all nodes had them */
     uint64_t skipped;      /* first rows that are left out as not typical, */
     double skipped_value;  /* and the first reading among them */
 };

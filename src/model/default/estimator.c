@@ -6,6 +6,7 @@
 #include "model/default/rhythm/summer.h"
 #include "model/default/saved.h"
 #include "model/default/series/recognise.h"
+#include "model/default/series/stop.h"
 #include "model/default/watch.h"
 #include "model/inherited/inheritance.h"
 
@@ -106,6 +107,14 @@ static void predict(void *self, size_t index, size_t worker)
     predict_target(model, index, &model->workspaces[worker].dictionary);
 }
 
+static bool has_node(const struct design *design, size_t node)
+{
+    for (size_t i = 0; i < design->count; i++)
+        if (design->terms[i].nodes[0].node == node || design->terms[i].nodes[1].node == node)
+            return true;
+    return false;
+}
+
 /* Forgets what was learned of a node's earlier signal. Its edges are decided anew. */
 static void restart_node(struct default_model *model, size_t node)
 {
@@ -113,7 +122,9 @@ static void restart_node(struct default_model *model, size_t node)
     for (size_t i = 0; i < model->plan->settings->target_count; i++) {
         struct target *target = &model->targets[i];
         const bool is_own = target->node == node;
-        target->schedule.needs_design = true;
+        /* Among many nodes, a target that has made no use of this one leaves it to the watch. */
+        target->schedule.needs_design |=
+            history->nodes <= MOST_POOL || is_own || has_node(&target->design, node);
         for (size_t source = is_own ? 0 : node; source < (is_own ? history->nodes : node + 1);
              source++) {
             target->pairs[source].news = 0;
@@ -160,7 +171,11 @@ static size_t run(void *self, const struct lesson *lesson)
         }
     history_extend(&model->history, lesson);
     for (size_t node = 0; node < settings->nodes; node++)
-        sensor_read(&model->sensors[node], &model->history, node, lesson);
+        sensor_convert(&model->sensors[node], lesson, settings->nodes, node);
+    bool stopped[BLOCK_ROWS];
+    stop_find(model->sensors, settings->nodes, lesson, stopped);
+    for (size_t node = 0; node < settings->nodes; node++)
+        sensor_read(&model->sensors[node], &model->history, node, lesson, stopped);
     pool_run(model->plan->pool, predict, model, settings->target_count,
              settings->target_count * lesson->rows *
                  (40 + (lesson->norms ? block_count(settings) : 0)));

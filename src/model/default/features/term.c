@@ -150,10 +150,10 @@ static void load_cycle(const struct dictionary *dictionary, const struct term *t
 /* Scales the sums of steps and levels up from the cycles that there are to all `cycles`. Else a
  * sharp schedule is fitted badly at first, and any other node with a schedule makes up for that. */
 static void fill_cycles(const struct dictionary *dictionary, const struct term *term,
-                        struct rows rows, size_t cycles, float *const *out)
+                        struct rows rows, size_t cycles, float *steps)
 {
     const size_t age = seasonal_age(dictionary->history, term, rows.first);
-    float oldest[SERIES_PAD];
+    float oldest[SERIES_PAD], *levels = steps + CHUNK_STRIDE;
     size_t row = 0;
     for (size_t known = 0; known < cycles && row < rows.count; known++) {
         const double needed = floor((double)(known + 1) * term->rhythm.rows + 0.5) + 1;
@@ -163,8 +163,8 @@ static void fill_cycles(const struct dictionary *dictionary, const struct term *
             history_load(dictionary->history, dictionary->kernel, term->nodes, rows.first, age, age,
                          1, oldest);
             for (; row < end; row++) {
-                out[0][row] *= scale;
-                out[1][row] = (out[1][row] - flat * oldest[0]) * scale;
+                steps[row] *= scale;
+                levels[row] = (levels[row] - flat * oldest[0]) * scale;
             }
         }
         row = end;
@@ -174,20 +174,20 @@ static void fill_cycles(const struct dictionary *dictionary, const struct term *
 /* The term's first cycle has none before it, and takes the second for all `cycles`. Both were
  * seen before the term was made, so no prediction draws on a later row. */
 static void fill_first_cycle(const struct dictionary *dictionary, const struct term *term,
-                             struct rows rows, size_t cycles, float *const *out)
+                             struct rows rows, size_t cycles, float *steps)
 {
     const struct history *history = dictionary->history;
     const uint64_t period = (uint64_t)smaller(term->rhythm.rows + 0.5, 1e18);
     if (rows.first >= term->from + period || term->from + 2 * period > term->seen)
         return;
     const size_t count = min_size((size_t)(term->from + period - rows.first), rows.count);
-    float *next = dictionary->workspace + PAST_STRIDE;
+    float *next = dictionary->workspace + PAST_STRIDE, *levels = steps + CHUNK_STRIDE;
     history_load(history, dictionary->kernel, term->nodes, rows.first + period, 1, 1, count + 1,
                  next);
     for (size_t row = 0; row < count && history_age(history, rows.first + period + row) >= period;
          row++) {
-        out[0][row] = (float)cycles * (next[row + 1] - next[row]);
-        out[1][row] = (float)cycles * next[row];
+        steps[row] = (float)cycles * (next[row + 1] - next[row]);
+        levels[row] = (float)cycles * next[row];
     }
 }
 
@@ -206,8 +206,8 @@ static void seasonal_columns(const struct dictionary *dictionary, const struct t
         }
         mix(dictionary, out[2 * part], sum + 1, 1, sum, -1, rows.count);
         mix(dictionary, out[2 * part + 1], sum, 1, sum, 0, rows.count);
-        fill_cycles(dictionary, term, rows, used, out + 2 * part);
-        fill_first_cycle(dictionary, term, rows, used, out + 2 * part);
+        fill_cycles(dictionary, term, rows, used, out[2 * part]);
+        fill_first_cycle(dictionary, term, rows, used, out[2 * part]);
     }
 }
 
@@ -369,12 +369,13 @@ double term_slope(const struct term *term, const float *weights, size_t delay)
 void term_transfer(struct term *term, const struct dictionary *dictionary, size_t reach,
                    struct archive *archive)
 {
-    const size_t most_features[TERM_KINDS] = {1,
-                                              1 + dictionary->basis->count,
-                                              PRODUCT_FEATURES,
-                                              2 * MOST_HARMONICS,
-                                              DRIFT_FEATURES,
-                                              SEASONAL_FEATURES};
+    const size_t most_features[TERM_KINDS] = {
+        1,
+        max_size(1 + dictionary->basis->count, SWITCH_FEATURES),
+        PRODUCT_FEATURES,
+        2 * MOST_HARMONICS,
+        DRIFT_FEATURES,
+        SEASONAL_FEATURES};
     size_t kind = term->kind;
     archive_size(archive, &kind, TERM_KINDS - 1);
     term->kind = (enum term_kind)kind;

@@ -140,7 +140,7 @@ static bool start_look(const struct history *history, size_t fresh, struct look 
     const struct rows kept = history_latest(history, SIZE_MAX);
     const uint64_t last = history->end - 1;
     const double hour = HOUR / history->step;
-    if (!(hour > 0.9 && hour + (double)fresh < (double)kept.count) ||
+    if (!(hour > 0.9 && hour + (double)fresh + 2 < (double)kept.count) ||
         floor(history_clock(history, CLOCK_STAMPED, last) * 2 / DAY_SECONDS) ==
             floor(history_clock(history, CLOCK_STAMPED, last - fresh) * 2 / DAY_SECONDS))
         return false;

@@ -120,6 +120,7 @@ struct treatment kind_treatment(const struct kind *kind)
         .interval = (size_t)clamp(kind->sampling.interval, 0, MAX_REACH),
         .is_interpolated = kind->sampling.is_interpolated > 0,
         .has_offsets = kind->offsets.are_taken > 0,
+        .has_stopped = kind->stops > 0,
         .skipped = (uint64_t)clamp(kind->startup.rows, 0, 1e18),
         .skipped_value = kind->startup.value,
     };

@@ -17,6 +17,8 @@ struct kind {
     double last;   /* the latest reading, */
     double gap;    /* and the rows from it to the next row; 0 before a recording's first */
     double distinct, firsts[2]; /* its different values, counted up to 3, and the first two */
+    double counts;              /* 1 while it is taken for a counter */
+    double stops;               /* rows that were left out as the plant stood still */
     struct meter meter;
     struct angle angle;
     struct offsets offsets;

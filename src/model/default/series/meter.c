@@ -9,6 +9,7 @@
 #define CLEAR_BEND 0.02 /* the mean change of a rise, over its size */
 #define BUSY_SHARE 0.9  /* of the steps */
 #define IDLE_FACTOR 4.0
+#define FINE_GRAINS 32.0 /* unless its steps go to and fro by far more than their rounding */
 
 #define RISES_PER_FALL 64.0 /* a reading may be corrected now and then */
 #define RISES_PER_RESET 6.0
@@ -18,6 +19,8 @@
 
 static double rises_needed(const struct meter *meter)
 {
+    if (meter->jerks > meter->bends && meter->bends > FINE_GRAINS * meter->grain * meter->rises)
+        return LEAST_RISES + RISES_PER_FALL * meter->falls;
     /* The first rise is a change from none. */
     const double bend = larger(meter->bends - meter->rise, 0) / meter->risen;
     const bool is_idle = meter->rises < BUSY_SHARE * meter->steps && meter->resets == 0;
@@ -27,8 +30,8 @@ static double rises_needed(const struct meter *meter)
 
 bool meter_judge(struct meter *meter, bool was)
 {
-    double *const sums[] = {&meter->steps,  &meter->rises, &meter->falls,
-                            &meter->resets, &meter->risen, &meter->bends};
+    double *const sums[] = {&meter->steps, &meter->rises, &meter->falls, &meter->resets,
+                            &meter->risen, &meter->bends, &meter->jerks};
     const bool fades = meter->rises + meter->falls + meter->resets > COUNTED_MOVES;
     for (size_t i = 0; i < COUNT_OF(sums) && fades; i++)
         *sums[i] /= 2;

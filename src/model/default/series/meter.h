@@ -12,7 +12,8 @@ struct meter {
     double rises, falls, resets; /* and of three sorts */
     double falling;              /* the share of falls among the latest moves */
     double risen, bends;         /* the sums of the rises, and of their changes in size */
-    double rise;                 /* the latest */
+    double jerks, grain; /* the sum of the changes of those, and the least of them; 0 if none */
+    double rise, bend;   /* the latest */
 };
 
 /* It starts again from near zero, or from the negative end of a signed register. */
@@ -22,6 +23,7 @@ static inline bool meter_resets(double last, double read)
 }
 
 #define FALLING_MEMORY 32.0 /* moves */
+#define CANDIDATE_FALLS 4.0 /* with more, a column is not worth a close look */
 
 /* Without a branch on the step's sign, which in most columns is a coin's toss. */
 static inline void meter_watch(struct meter *meter, double last, double read)
@@ -37,6 +39,12 @@ static inline void meter_watch(struct meter *meter, double last, double read)
     meter->risen += rises * step;
     meter->bends += larger(change, -change);
     meter->rise += change;
+    if (meter->falls < CANDIDATE_FALLS && change != 0) {
+        meter->jerks += fabs(change - meter->bend);
+        meter->bend = change;
+        if (fabs(change) > 1e-12 * fabs(read) && !(meter->grain > 0 && meter->grain < fabs(change)))
+            meter->grain = fabs(change);
+    }
 }
 
 /* Whether the column is a meter now, if it `was` one so far. For the end of each block. */

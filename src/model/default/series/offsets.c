@@ -4,15 +4,16 @@
 
 enum {
     PARTS = 8,
-    LEAST_ROWS = 48, /* of a recording; the mean of fewer is mostly noise */
+    LEAST_ROWS = 24, /* of a recording; the mean of fewer is mostly noise */
     DUE_ROWS = 256,
     JUDGED_ROWS = 8192,
 };
 
-/* Of the squared steps between recordings over those between their parts: chance gives 1, and more
- * with few recordings. */
-#define LEAST_RATIO 4.0
-#define CHANCE_RATIO 24.0
+/* Of the squared steps between recordings, over what their parts would give by chance. Few
+ * recordings need more, as by an F test. */
+#define MEAN_RATIO 5.0
+#define JUMP_RATIO 2.0
+#define CHANCE_STEPS 4.0
 
 /* Of the variance within recordings, that lies between their quarters. A random walk has 0.75, and
  * no mean to take out. */
@@ -21,7 +22,8 @@ enum {
 /* Sums over the recordings. */
 struct evidence {
     double count;
-    double between, within;   /* squared steps: from one recording to the next; between parts */
+    double means, jumps; /* squared steps to the next recording: of the means; of adjoining parts */
+    double within;       /* the same between the parts of one */
     double wander, variance;  /* about each one's mean: of its quarters; of its rows */
     double mean, latest_part; /* of the latest */
 };
@@ -48,10 +50,10 @@ static void add_recording(struct evidence *evidence, const double *values, size_
         evidence->within += pow(parts[i] - parts[i - 1], 2) / (PARTS - 1);
         evidence->wander += i % 2 ? pow((parts[i] + parts[i - 1]) / 2 - mean, 2) * 2 / PARTS : 0;
     }
-    /* A drift moves the mean without a jump, and a profile that starts again does the opposite. */
-    if (evidence->count++ > 0)
-        evidence->between +=
-            smaller(pow(mean - evidence->mean, 2), pow(parts[0] - evidence->latest_part, 2));
+    if (evidence->count++ > 0) {
+        evidence->means += pow(mean - evidence->mean, 2);
+        evidence->jumps += pow(parts[0] - evidence->latest_part, 2);
+    }
     evidence->mean = mean;
     evidence->latest_part = parts[PARTS - 1];
 }
@@ -75,9 +77,10 @@ bool offsets_show(const struct history *history, size_t node)
         rest = (struct rows){rest.first + count, rest.count - count};
     }
     const double steps = evidence.count - 1;
+    const double chance = (steps + CHANCE_STEPS) * evidence.within / evidence.count;
+    /* A drift moves the mean without a jump, and a profile that starts again does the opposite. */
     return steps > 0 && evidence.wander < MOST_WANDER * evidence.variance &&
-           evidence.between >
-               (LEAST_RATIO * steps + CHANCE_RATIO) * evidence.within / evidence.count;
+           evidence.means > MEAN_RATIO * chance / PARTS && evidence.jumps > JUMP_RATIO * chance;
 }
 
 double offsets_centre(struct offsets *offsets, struct history *history, size_t node)

@@ -83,7 +83,7 @@ static bool convert_past(const struct past *past)
     const double was = kind->stored;
     kind->stored = kind->is;
     if (was == kind->is || (!is_converted(was) && !is_converted(kind->is)) ||
-        past->sensor->seen == 0 ||
+        past->sensor->seen == 0 || !past->history->end ||
         (kind->is == KIND_ANGLE && !is_converted(was) && !has_jump(past)))
         return false;
     const struct rows rows = sensor_recall(past->history, past->node, 0);
@@ -103,11 +103,22 @@ static bool convert_past(const struct past *past)
     return true;
 }
 
-static bool skip_startup(const struct past *past)
+static struct startup startup_of(const struct past *past, bool is_thorough)
 {
     struct sensor *sensor = past->sensor;
-    const struct startup startup =
-        startup_find(past->history, past->node, (uint64_t)clamp(sensor->begins, 0, 1e18));
+    const uint64_t first = (uint64_t)clamp(sensor->begins, 0, 1e18);
+    const bool has_counted = sensor->kind.counts > sensor->is_no_sensor;
+    sensor->kind.counts = sensor->is_no_sensor;
+    if (has_counted && sensor->kind.startup.rows == 0)
+        return startup_of_counter(past->history, past->node, first);
+    return sensor->variance > 0 && (is_thorough || sensor->seen <= EAGER_ROWS)
+               ? startup_find(past->history, past->node, first)
+               : (struct startup){0, 0};
+}
+
+static bool skip(const struct past *past, struct startup startup)
+{
+    struct sensor *sensor = past->sensor;
     if (startup.rows == 0)
         return false;
     sensor->kind.startup = startup;
@@ -144,8 +155,7 @@ struct revision recognise(struct sensor *sensor, struct history *history, size_t
     revision.is_new = revision.is_unusual = convert_past(&past);
     if (kind->is != KIND_ANGLE)
         kind->angle.centre = sensor->mean;
-    if (sensor->variance > 0 && (occasion.is_thorough || sensor->seen <= EAGER_ROWS) &&
-        skip_startup(&past)) {
+    if (skip(&past, startup_of(&past, occasion.is_thorough))) {
         revision.is_new = true;
         revision.is_unusual |= kind->startup.rows <= BEGINNING_ROWS;
     }
@@ -164,7 +174,7 @@ bool recognise_told(struct sensor *sensor, struct history *history, size_t node,
     struct kind *kind = &sensor->kind;
     if (kind->told == told.kind && kind->angle.given == told.period)
         return false;
-    const bool had_offsets = kind->offsets.are_taken > 0;
+    const bool had_offsets = kind->offsets.are_taken > 0 && history->end;
     if (kind->angle.given != told.period) {
         kind->angle = (struct angle){.given = told.period};
         if (sensor->seen > 0)

@@ -10,6 +10,7 @@ struct sampling {
     double interval;        /* the rows from one reading to the next */
     double is_interpolated; /* 1, or 0 for held */
     double pace;            /* the gap between moves that a tenth undercut; 0 if too few to tell */
+    double dwell;           /* a gap between moves that recurs exactly, as by a timer; or 0 */
 };
 
 /* From the node's latest rows; as `before` if it has rested on them. */

@@ -45,7 +45,7 @@ static double stand_in(const struct sensor *sensor, double last)
 
 /* The readings are `stride` apart, and may be the rows' own values. */
 static void clean(struct sensor *sensor, struct history *history, size_t node, struct rows rows,
-                  const double *readings, size_t stride)
+                  const double *readings, size_t stride, const bool *stopped)
 {
     const uint64_t first = rows.first;
     double *values = history_values(history, node, first);
@@ -57,7 +57,9 @@ static void clean(struct sensor *sensor, struct history *history, size_t node, s
         const double read = readings[i * stride];
         double value = NAN;
         bool stuck = false;
-        if (!isnan(read)) {
+        if (read == 0 && stopped[i] && now.seen > 0) {
+            now.kind.stops++;
+        } else if (!isnan(read)) {
             if (now.seen++ == 0) {
                 now.low = now.high = now.mean = read;
                 now.last_read = read + 1 + fabs(read);
@@ -76,13 +78,17 @@ static void clean(struct sensor *sensor, struct history *history, size_t node, s
     *sensor = now;
 }
 
-void sensor_read(struct sensor *sensor, struct history *history, size_t node,
-                 const struct lesson *lesson)
+void sensor_convert(struct sensor *sensor, const struct lesson *lesson, size_t nodes, size_t node)
 {
     sensor->before = sensor->kind;
-    kind_convert(&sensor->kind, lesson, history->nodes, node);
+    kind_convert(&sensor->kind, lesson, nodes, node);
+}
+
+void sensor_read(struct sensor *sensor, struct history *history, size_t node,
+                 const struct lesson *lesson, const bool *stopped)
+{
     clean(sensor, history, node, (struct rows){history->end - lesson->rows, lesson->rows},
-          lesson->signals + node, history->nodes);
+          lesson->signals + node, history->nodes, stopped);
 }
 
 /* The first values had nothing to be tamed against, so they are held against their median. */
@@ -169,7 +175,8 @@ void sensor_replay(struct sensor *sensor, struct history *history, size_t node, 
         .copy_of = sensor->copy_of, .is_no_sensor = sensor->is_no_sensor, .kind = sensor->kind};
     for (uint64_t row = history_latest(history, SIZE_MAX).first; row < history->end;) {
         const struct rows rows = {row, (size_t)smaller((double)(history->end - row), BLOCK_ROWS)};
-        clean(sensor, history, node, rows, history_values(history, node, row), 1);
+        clean(sensor, history, node, rows, history_values(history, node, row), 1,
+              (bool[BLOCK_ROWS]){false});
         learn(sensor, history, node, rows, memory);
         row += rows.count;
     }

@@ -21,9 +21,13 @@ struct sensor {
     struct kind before;    /* the same before the lesson in hand; not saved */
 };
 
-/* Writes the node's signals into the lesson, and into the history, which has been extended. */
+/* Writes the node's signals into the lesson. */
+void sensor_convert(struct sensor *sensor, const struct lesson *lesson, size_t nodes, size_t node);
+
+/* Then writes them into the history, which has been extended. A zero is not believed in the rows
+ * that are `stopped`. */
 void sensor_read(struct sensor *sensor, struct history *history, size_t node,
-                 const struct lesson *lesson);
+                 const struct lesson *lesson, const bool *stopped);
 
 /* Takes the latest `count` rows into the moments, which fade over `memory` rows. */
 void sensor_learn(struct sensor *sensor, struct history *history, size_t node, size_t count,
@@ -53,6 +57,14 @@ static inline bool sensor_lag_misleads(const struct sensor *sensors, size_t sour
 {
     return (double)lag <
            sampling_least_lag(sensors[source].kind.sampling, sensors[target].kind.sampling);
+}
+
+/* The delay at which a node's own features are taken. A switch on a timer is foretold by its own
+ * last move, and else by anything that follows it. */
+static inline size_t sensor_own_delay(const struct sensor *sensor, size_t reach)
+{
+    const double dwell = sensor->kind.is == KIND_SWITCH ? sensor->kind.sampling.dwell : 0;
+    return dwell >= 1 && dwell <= (double)reach ? (size_t)dwell : 1;
 }
 
 struct scaling sensor_scaling(const struct sensor *sensor, size_t node);

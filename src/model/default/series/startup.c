@@ -9,7 +9,7 @@ enum {
 
 /* In standard deviations of the later rows, which a slow level understates several times. */
 #define FAR 20.0
-#define FAR_IF_LIVELY 50.0
+#define FAR_IF_LIVELY 1e4 /* a burst can be a thousand times the quiet rows after it */
 #define NEAR 4.0
 
 #define STILL 0.1 /* of the distance: nearer to the first value, the way has not begun */
@@ -58,4 +58,24 @@ struct startup startup_find(const struct history *history, size_t node, uint64_t
     return end < count - later && is_untypical(values, end, mean, spread)
                ? (struct startup){(double)(first + end), values[0]}
                : none;
+}
+
+struct startup startup_of_counter(const struct history *history, size_t node, uint64_t first)
+{
+    const uint64_t oldest = history_latest(history, SIZE_MAX).first;
+    first = first > oldest ? first : oldest;
+    if (first + LEAST_LATER >= history->end)
+        return (struct startup){0, 0};
+    const size_t count = (size_t)(history->end - first);
+    const double *values = history_values(history, node, first), step = values[1] - values[0];
+    size_t end = 0;
+    /* It may skip or start again, as long as most of its steps are alike. */
+    for (size_t i = 1, alike = 0; i < count && 4 * alike + 8 > 3 * i; i++) {
+        const bool counts =
+            step != 0 && fabs(values[i] - values[i - 1] - step) <= 1e-6 * fabs(step);
+        alike += counts;
+        end = counts ? i + 1 : end;
+    }
+    return end > 2 && end + LEAST_LATER < count ? (struct startup){(double)(first + end), values[0]}
+                                                : (struct startup){0, 0};
 }

@@ -1,4 +1,5 @@
-/* A beginning that is not typical: zeros before a plant starts, or a mark for no reading. */
+/* A beginning that is not typical: zeros before a plant starts, a mark for no reading, or a count.
+ */
 #ifndef MODEL_DEFAULT_STARTUP_H
 #define MODEL_DEFAULT_STARTUP_H
 
@@ -12,5 +13,8 @@ struct startup {
 
 /* The rows from `first` on that lie far from all later values, and end quickly; or none. */
 struct startup startup_find(const struct history *history, size_t node, uint64_t first);
+
+/* The rows from `first` on in which the node counted by its first step, before it ceased to. */
+struct startup startup_of_counter(const struct history *history, size_t node, uint64_t first);
 
 #endif
