@@ -90,6 +90,7 @@ static void *create(const struct plan *plan)
         workspace->nominations =
             arena_take(arena, MOST_RESPONSES / 2, sizeof *workspace->nominations);
         solver_create(&workspace->solver, &workspace->dictionary, plan, model->most_window);
+        workspace->solver.sensors = model->sensors;
     }
     return model;
 }

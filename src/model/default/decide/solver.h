@@ -4,14 +4,16 @@
 
 #include "model/default/features/design.h"
 #include "model/default/regression/validate.h"
+#include "model/default/series/sensor.h"
 
 struct solver {
     const struct dictionary *dictionary;
     const struct knowledge *knowledge;
-    struct sweep all;          /* of a whole design */
-    struct sweep base;         /* the same with only the base in */
-    struct sweep pair;         /* of two terms */
-    struct sweep part, corner; /* of one term, and of its features */
+    const struct sensor *sensors; /* [node], or NULL */
+    struct sweep all;             /* of a whole design */
+    struct sweep base;            /* the same with only the base in */
+    struct sweep pair;            /* of two terms */
+    struct sweep part, corner;    /* of one term, and of its features */
     struct transform transform;
     float *columns; /* of a design and one more term, for a chunk of rows */
     float *series;  /* 1 + MOST_CHOSEN over a window, `stride` apart */

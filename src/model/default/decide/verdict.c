@@ -83,6 +83,11 @@ static double margin_alone(const struct review *review, size_t term, const struc
         same_row_share(review->solver, &review->solver->base, review->design, term) <
             LEAST_SAME_ROW)
         return margin;
+    /* A held source or an interpolated target makes the reverse look strong in any case. */
+    if (review->solver->sensors &&
+        sensor_lag_misleads(review->solver->sensors, design_target(review->design)->node,
+                            review->design->terms[term].nodes[0].node, 1))
+        return margin;
     const struct test reverse = test_reversed(review, term);
     if (reverse.surprise < review->threshold)
         return margin;

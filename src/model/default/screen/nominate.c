@@ -49,8 +49,10 @@ void nominate_base(const struct nomination *nomination, const struct basis *basi
     const struct scaling target = scaling_of(nomination, nomination->target);
     const size_t curves =
         min_size(min_size(nomination->rows.count / ROWS_PER_CURVE, OWN_CURVES), basis->count);
+    const size_t delay =
+        sensor_own_delay(&nomination->sensors[nomination->target], nomination->reach);
     design_start(design,
-                 node_term(target, taps_within(max_size(nomination->reach, 2)), 1, 1 + curves));
+                 node_term(target, taps_within(max_size(nomination->reach, 2)), delay, 1 + curves));
     design->least_age = (size_t)clamp((double)nomination->reach / 2, 2, SETTLING_ROWS);
     for (size_t i = 0; i < rhythms->count; i++) {
         struct term term = constant_term(target, nomination->rows.first);
