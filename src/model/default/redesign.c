@@ -106,33 +106,7 @@ static void start(const struct default_model *model, struct target *target,
     fill_pool(model, target, nomination);
     add_news(model, target, nomination);
     nominate_base(nomination, &model->basis, &model->rhythms, &target->fit.design, &target->design);
-    nomination->base_count = target->design.count;
     gram_clear(&target->gram, 0);
-}
-
-/* True if its edges are those of the design before, and there is no sign of another. */
-static bool is_settled(const struct default_model *model, const struct target *target)
-{
-    bool settled = target->design.count && default_rows(model).count >= FEW_ROWS;
-    for (size_t source = 0; source < model->history.nodes && settled; source++)
-        settled = target->pairs[source].present == target->pairs[source].has_held &&
-                  !watch_onset(model, target, source);
-    for (size_t i = target->fit.base_count; i < target->fit.design.count; i++)
-        settled &= target->fit.design.terms[i].from <= default_rows(model).first;
-    return settled;
-}
-
-static void take_over_edges(const struct default_model *model, struct target *target,
-                            const struct nomination *nomination)
-{
-    for (size_t i = target->fit.base_count; i < target->fit.design.count; i++) {
-        const struct term *term = &target->fit.design.terms[i];
-        const size_t a = term->nodes[0].node, b = term->nodes[1].node;
-        if (!term->until && (target->pairs[a].present || target->pairs[b].present) &&
-            (a == target->node || default_may_drive(model, a, target->node)) &&
-            (b == target->node || default_may_drive(model, b, target->node)))
-            nominate_again(nomination, &model->basis, term, &target->design);
-    }
 }
 
 /* Fits the design, and cuts it and its cross products down to what the fit has chosen. */
@@ -154,7 +128,6 @@ static void fit_round(struct target *target, struct nomination *nomination, bool
                   solver->series, solver->stride);
     if (is_first) {
         design->dispersion = tail_weight(solver->series, nomination->rows.count);
-        design->count = nomination->base_count;
         choose_base(solver, design);
         nomination->base_count = design->count;
     }
@@ -186,17 +159,14 @@ size_t redesign_room(const struct default_model *model)
     return screen_room(&model->workspaces->screen, default_rows(model).count) / 2;
 }
 
-static void run_rounds(const struct default_model *model, struct target *const *targets,
-                       size_t count, bool are_settled, struct workspace *workspace)
+void redesign(const struct default_model *model, struct target *const *targets, size_t count,
+              struct workspace *workspace)
 {
     struct nomination *nominations = workspace->nominations;
-    const size_t rounds = are_settled ? 1 : default_rows(model).count < FEW_ROWS ? 3 : 2;
-    for (size_t i = 0; i < count; i++) {
+    const size_t rounds = default_rows(model).count < FEW_ROWS ? 3 : 2;
+    for (size_t i = 0; i < count; i++)
         start(model, targets[i], &nominations[i]);
-        if (are_settled)
-            take_over_edges(model, targets[i], &nominations[i]);
-    }
-    for (size_t round = 1; round <= rounds && count; round++) {
+    for (size_t round = 1; round <= rounds; round++) {
         screen_start(&workspace->screen, default_rows(model), default_reach(model));
         for (size_t i = 0; i < count; i++)
             fit_round(targets[i], &nominations[i], round == 1, workspace);
@@ -208,19 +178,6 @@ static void run_rounds(const struct default_model *model, struct target *const *
     }
     for (size_t i = 0; i < count; i++)
         finish(targets[i], &nominations[i], &workspace->solver);
-}
-
-void redesign(const struct default_model *model, struct target *const *targets, size_t count,
-              struct workspace *workspace)
-{
-    struct target *groups[2][MOST_RESPONSES / 2];
-    size_t counts[2] = {0, 0};
-    for (size_t i = 0; i < count; i++) {
-        const bool settled = is_settled(model, targets[i]);
-        groups[settled][counts[settled]++] = targets[i];
-    }
-    run_rounds(model, groups[false], counts[false], false, workspace);
-    run_rounds(model, groups[true], counts[true], true, workspace);
 }
 
 void redesign_prune(const struct default_model *model, struct target *target,

@@ -1,6 +1,5 @@
-/* A target's new design. It is drawn from the stored rows, in rounds that start from the base: a
- * climb from one design to the next would depend on where it began. Only edges that two designs
- * have agreed on are taken over. */
+/* A target's new design. It is drawn from the stored rows, in rounds that start from the base, and
+ * not from the design before: a climb from one to the next would depend on where it began. */
 #ifndef MODEL_DEFAULT_REDESIGN_H
 #define MODEL_DEFAULT_REDESIGN_H
 

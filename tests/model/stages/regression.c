@@ -90,7 +90,7 @@ START_TEST(a_shared_rhythm_or_burst_makes_a_match_less_telling)
     transform_create(&transform, kernel_at(0), &arena, ROWS);
     const struct chance_match match = validate_variance(&transform, columns[0], columns[1], ROWS);
     ck_assert(_i == WHITE ? fabs(match.inflation - 1) < 0.2 : match.inflation > 30);
-    ck_assert((match.freedom < 5) == (_i == SAME_RHYTHM));
+    ck_assert((match.unevenness > 5) == (_i == SAME_BURST));
     ck_assert((tail_weight(columns[1], ROWS) > 1.1) == (_i == SAME_BURST));
 }
 END_TEST

@@ -163,9 +163,7 @@ static double merit_of(const struct solver *solver, const struct design *design,
 static struct test test_entry(struct solver *solver, const struct design *design, size_t index,
                               bool is_first)
 {
-    const struct term *term = &design->terms[index];
-    const bool is_input = term->kind == TERM_NODE &&
-                          solver_prior(solver, NONE, term->nodes[0].node) == PRIOR_FORBIDDEN;
+    const bool is_input = solver_is_input(solver, &design->terms[index]);
     const double most = is_input   ? 1
                         : is_first ? larger(solver->all.freedom / ROWS_PER_DISPERSION, 1)
                                    : INFINITY;

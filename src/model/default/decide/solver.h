@@ -29,6 +29,13 @@ static inline enum prior solver_prior(const struct solver *solver, size_t source
     return knowledge_of(solver->knowledge, source, target);
 }
 
+/* True for the dictionary of a node that the user has named an input. */
+static inline bool solver_is_input(const struct solver *solver, const struct term *term)
+{
+    return term->kind == TERM_NODE &&
+           solver_prior(solver, NONE, term->nodes[0].node) == PRIOR_FORBIDDEN;
+}
+
 /* Adds some rows to a design's cross products. */
 void solver_add_rows(const struct solver *solver, const struct design *design, struct rows rows,
                      struct gram *gram);

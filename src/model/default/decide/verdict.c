@@ -7,13 +7,11 @@
 
 #include <math.h>
 
-/* The held-out share that an effect needs: this much of its share in the fit, without which
- * unrelated real sensors get edges, */
+/* The held-out share that an effect needs, of its share in the fit. Without it, unrelated real
+ * sensors get twice as many edges. From a named input, any held-out gain will do: a test signal
+ * may act in only a part of the rows. */
 #define LEAST_KEPT 0.3
-
-/* and more for a slow one, whose few swings can match the target's by chance. */
-#define SLOW_SHARE 0.05
-#define MOST_SLOW_SHARE 0.02
+#define LEAST_KEPT_OF_INPUT 0.01
 
 /* Of what it explains in the fit, it must explain so much with the base alone. Else it only takes a
  * disturbance out of another source's readings. */
@@ -114,9 +112,10 @@ static void judge_chosen(const struct review *review, size_t index, struct verdi
                 finding->share / (LEAST_OF_NEIGHBOURS * review->neighbours.share + 1e-9));
     if (term->has_step && finding->margin > 0)
         finding->margin = smaller(finding->margin, margin_alone(review, index, &test));
-    finding->proof =
-        proof->held_out / larger(smaller(SLOW_SHARE / proof->chance.freedom, MOST_SLOW_SHARE),
-                                 LEAST_KEPT * finding->share);
+    finding->proof = proof->held_out /
+                     ((solver_is_input(review->solver, term) ? LEAST_KEPT_OF_INPUT : LEAST_KEPT) *
+                          finding->share +
+                      1e-12);
     finding->inflation = proof->chance.inflation;
     finding->unevenness = proof->chance.unevenness;
     finding->is_new = dilution > 1;
@@ -172,7 +171,7 @@ static void find_proofs(struct review *review, const struct pair *pairs)
         is_wanted[i] =
             !pair || !pair->announced || !(pair->inflation > 0) || dilution_of(review, term) > 1;
         if (!is_wanted[i])
-            review->proofs[i] = (struct proof){{pair->inflation, 1, pair->unevenness}, 1};
+            review->proofs[i] = (struct proof){{pair->inflation, pair->unevenness}, 1};
     }
     prove_terms(review->solver, fit, review->columns, review->rows, is_wanted, review->proofs);
 }

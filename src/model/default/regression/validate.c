@@ -30,15 +30,15 @@ static double run_variance(const struct kernel *kernel, float *sums, size_t coun
 
 /* By Parseval, the mean square of the cross-correlation over all shifts is the overlap of the two
  * spectra. One transform gives both, as its real and imaginary parts. */
-static struct chance_match shift_variance(struct transform *transform, const float *effect,
-                                          const float *residual, size_t count)
+static double shift_variance(struct transform *transform, const float *effect,
+                             const float *residual, size_t count)
 {
     const struct series_list parts = {(const float *[]){effect, residual}, 2};
     const float *real = transform->real, *imaginary = transform->imaginary;
     transform->kernel->combine(transform->real, parts, (float[]){1, 0}, count);
     transform->kernel->combine(transform->imaginary, parts, (float[]){1, 1}, count);
     const size_t points = transform_run(transform, count);
-    double overlap = 0, effects = 0, responses = 0, squares = 0;
+    double overlap = 0, effects = 0, responses = 0;
     /* In bit-reversed order, a bin's negative frequency is its mirror image within its octave. */
     for (size_t octave = 1; octave < points; octave *= 2) {
         for (size_t a = octave, b = 2 * octave - 1; a <= b; a++, b--) {
@@ -48,13 +48,9 @@ static struct chance_match shift_variance(struct transform *transform, const flo
             overlap += of_effect * of_response;
             effects += of_effect;
             responses += of_response;
-            squares += of_effect * of_effect;
         }
     }
-    if (!(overlap > 0))
-        return (struct chance_match){1, 1, 1};
-    return (struct chance_match){overlap * (double)points / 2 / (effects * responses),
-                                 effects * effects / squares * (double)count / (double)points, 1};
+    return overlap > 0 ? overlap * (double)points / 2 / (effects * responses) : 1;
 }
 
 struct chance_match validate_variance(struct transform *transform, const float *effect,
@@ -66,11 +62,9 @@ struct chance_match validate_variance(struct transform *transform, const float *
     kernel->times(transform->real, effect, residual, count);
     const double by_rows = sum_of_squares(kernel, transform->real, count),
                  by_runs = larger(run_variance(kernel, transform->real, count), by_rows);
-    struct chance_match match = shift_variance(transform, effect, residual, count);
-    match.inflation =
-        larger(by_runs * (double)count / (explained * (explained + left)), match.inflation);
-    match.unevenness = larger(by_rows * (double)count / (explained * left), 1);
-    return match;
+    return (struct chance_match){larger(by_runs * (double)count / (explained * (explained + left)),
+                                        shift_variance(transform, effect, residual, count)),
+                                 larger(by_rows * (double)count / (explained * left), 1)};
 }
 
 double tail_weight(const float *series, size_t count)

@@ -9,7 +9,6 @@
 /* How much the match of an effect and a response varies by chance. */
 struct chance_match {
     double inflation;  /* its variance, over what even, white noise would give */
-    double freedom;    /* the effective number of frequencies in the effect */
     double unevenness; /* the residual's variance where the effect is, over its mean */
 };
 

@@ -89,30 +89,6 @@ static bool has_node(const struct design *design, size_t node)
     return false;
 }
 
-static struct term source_term(const struct nomination *nomination, const struct basis *basis,
-                               size_t node, struct delay delay)
-{
-    struct term term = node_term(scaling_of(nomination, node),
-                                 min_size(SOURCE_TAPS, taps_within(nomination->reach)), delay.rows,
-                                 delay.may_curve ? 1 + basis->count : 1);
-    term.has_step = true;
-    return term;
-}
-
-void nominate_again(const struct nomination *nomination, const struct basis *basis,
-                    const struct term *old, struct design *design)
-{
-    struct factor factors[2];
-    for (size_t side = 0; side < 2; side++)
-        factors[side] =
-            (struct factor){scaling_of(nomination, old->nodes[side].node), old->delays[side], 0};
-    const struct term term = old->kind == TERM_PRODUCT
-                                 ? product_term(factors[0], factors[1])
-                                 : source_term(nomination, basis, old->nodes[0].node,
-                                               (struct delay){old->delays[0], old->features > 1});
-    design_add(design, &term);
-}
-
 /* Adds a source's dictionary, with its curves at the delay that best matches the series. */
 static void add_source(const struct search *search, size_t node, uint64_t from, size_t hint,
                        const float *series)
@@ -124,8 +100,10 @@ static void add_source(const struct search *search, size_t node, uint64_t from, 
         return;
     const struct delay delay =
         delay_find(search->screen, scaling_of(nomination, node), series, skipped, hint);
-    struct term term =
-        source_term(nomination, search->screen->source.dictionary->basis, node, delay);
+    struct term term = node_term(
+        scaling_of(search->nomination, node), min_size(SOURCE_TAPS, taps_within(nomination->reach)),
+        delay.rows, delay.may_curve ? 1 + search->screen->source.dictionary->basis->count : 1);
+    term.has_step = true;
     term.from = skipped ? from : 0;
     if (design_add(search->design, &term))
         add_shift(nomination, from, search->design);

@@ -41,10 +41,6 @@ struct nomination {
 void nominate_base(const struct nomination *nomination, const struct basis *basis,
                    const struct rhythms *rhythms, const struct design *old, struct design *design);
 
-/* Adds a term of an earlier fit, with all its forms and today's scalings. */
-void nominate_again(const struct nomination *nomination, const struct basis *basis,
-                    const struct term *old, struct design *design);
-
 /* A round has three steps. The first adds the chosen terms of a fit to a base, and its residual
  * to the screen. It takes the series that fit_residuals gives, and overwrites them. */
 void nominate_chosen(struct screen *screen, struct nomination *nomination, const struct fit *fit,
