@@ -47,8 +47,17 @@ START_TEST(the_blend_keeps_a_right_model_mends_a_biased_one_and_survives_an_absu
 }
 END_TEST
 
+/* A migrated state has such effects. */
+START_TEST(an_effect_that_had_no_weights_starts_with_a_gain_of_one)
+{
+    const struct gain unfitted = {0};
+    ck_assert_double_eq(gain_start(0, 2, &unfitted).value, 1);
+}
+END_TEST
+
 void forecast_stage_tests(TCase *tests)
 {
+    tcase_add_test(tests, an_effect_that_had_no_weights_starts_with_a_gain_of_one);
     tcase_add_test(tests, a_gain_holds_still_until_its_weight_moves);
     tcase_add_loop_test(tests,
                         the_blend_keeps_a_right_model_mends_a_biased_one_and_survives_an_absurd_one,

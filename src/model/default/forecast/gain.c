@@ -15,7 +15,7 @@ static const double steps[GAIN_STEPS] = {0, 1.0 / 512, 1.0 / 64, 1.0 / 12};
 struct gain gain_start(double mean, double power, const struct gain *earlier)
 {
     struct gain gain = {mean, power, .weights = {1}};
-    const bool goes_on = earlier && power > 0;
+    const bool goes_on = earlier && earlier->power > 0 && power > 0;
     for (size_t i = 0; i < GAIN_STEPS; i++) {
         gain.values[i] = goes_on && i ? earlier->values[i] * sqrt(earlier->power / power) : 1;
         gain.weights[i] = goes_on ? earlier->weights[i] : gain.weights[i];
