@@ -12,7 +12,7 @@
 /* A real sensor's first rows show too little of its tails. So a usual square that rests on n rows
  * is multiplied by 1 + (FEW_ROWS / n)^2, and a level's also by FEW_SWINGS over its swings. */
 #define FEW_ROWS 400.0
-#define FEW_SWINGS 40.0
+#define FEW_SWINGS 45.0
 
 /* An error teaches at most so many standard deviations, so that rare bursts leave the scale alone:
  * at 4, five of the servers' events are lost. While there are few rows it may teach more, or a

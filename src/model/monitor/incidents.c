@@ -12,6 +12,7 @@ enum {
     MOST_STEPS = 6,      /* up the graph */
 };
 
+#define EXCESS_SCORE 3.0 /* for each unit of excess, so one sign opens an incident at 1.4 knees */
 #define OPENING_SCORE 5.0
 #define JOINING_SCORE 4.5
 #define CALM_SCORE 3.5
@@ -68,7 +69,7 @@ static struct group group_at(const struct incidents *incidents, size_t place)
         largest = larger(reading->largest, largest);
     }
     const double score = smaller(score_of(targets, largest), ORDINARY_SCORE);
-    return (struct group){loudest, smaller(score + ORDINARY_SCORE * excess, LARGEST_SCORE)};
+    return (struct group){loudest, smaller(score + EXCESS_SCORE * excess, LARGEST_SCORE)};
 }
 
 /* Goes up the graph for as long as a source is out of the ordinary too. */
