@@ -20,7 +20,8 @@
 #define LARGEST_LESSON 2.8
 #define FEW_LESSONS 1200.0
 
-#define SETTLED_FIT 4.0 /* by which the squared errors fall when the first fits have settled */
+#define SETTLED_FIT 4.0    /* by which the squared errors fall when the first fits have settled */
+#define DOUBTED_ROWS 200.0 /* with more, a refit after an incident opens a second one */
 #define MOVED \
     2.0 /* standard deviations of the drift: a new normal this far away has a new centre */
 
@@ -114,10 +115,13 @@ static double usual_square(const struct sums *sums, enum sign sign)
                                    : 0;
 }
 
-/* The long fit has learned from a fault, and its residuals are of another size now. */
-static void forget_residuals(struct baseline *baseline)
+/* The long fit has learned from a fault, so what is known of its residuals counts as so many rows.
+ */
+static void doubt_residuals(struct baseline *baseline, double rows)
 {
-    scale_sign(&baseline->usual, SIGN_RESIDUAL, 0, 1);
+    struct sums *usual = &baseline->usual;
+    if (usual->rows[SIGN_RESIDUAL] > rows)
+        scale_sign(usual, SIGN_RESIDUAL, rows / usual->rows[SIGN_RESIDUAL], 1);
 }
 
 /* Forgets the rows that are not usual. */
@@ -136,8 +140,10 @@ void baseline_recover(struct baseline *baseline, double peak)
         baseline_learn(baseline, false);
         baseline->usual = baseline->all;
     } else if (is_first && peak > HUGE_SQUARE) {
-        forget_residuals(baseline);
+        doubt_residuals(baseline, 0);
         forget_fault(baseline);
+    } else {
+        doubt_residuals(baseline, DOUBTED_ROWS);
     }
 }
 
@@ -164,7 +170,7 @@ void baseline_settle(struct baseline *baseline)
         baseline->centre = baseline->block_mean;
         baseline->centre_rows = LEARNING_ROWS;
     }
-    forget_residuals(baseline);
+    doubt_residuals(baseline, 0);
     forget_fault(baseline);
 }
 

@@ -27,9 +27,15 @@ void monitor_create(struct monitor *monitor, const struct plan *plan, const stru
     monitor->suspects = arena_take(arena, count, sizeof *monitor->suspects);
 }
 
+static void forget(struct signs *signs)
+{
+    *signs = (struct signs){.excused = NEW_EXCUSE};
+}
+
 void monitor_restart(struct monitor *monitor, size_t target)
 {
-    monitor->targets.signs[target] = (struct signs){.excused = NEW_EXCUSE};
+    forget(&monitor->targets.signs[target]);
+    monitor->inquiry.tallies[target] = (struct tally){0};
 }
 
 static void score_row(struct monitor *monitor, struct batch *batch, size_t row)
@@ -78,10 +84,10 @@ static void start_recording(struct monitor *monitor, const struct batch *batch, 
         if (targets->plan->mode.frozen || !signs_are_far_from(signs, value))
             continue;
         is_other |= !baseline_is_constant(&signs->baseline);
-        monitor_restart(monitor, target);
+        forget(signs);
     }
     for (size_t target = 0; target < targets->count && is_other; target++)
-        monitor_restart(monitor, target);
+        forget(&targets->signs[target]);
     monitor->warmed = is_other ? 0 : monitor->warmed;
 }
 

@@ -16,6 +16,9 @@
 #define UNSEEN 8.0
 #define FURTHER 4.0
 
+/* Residuals find the water network's faults, and levels the web shop's. */
+#define RESIDUAL_WEIGHT 0.8
+
 #define RECENT_SHARE 0.125 /* with squares up to */
 #define RECENT_SQUARE 25.0 /* this, `recent` is ordinary 16 rows after a fault */
 
@@ -133,15 +136,16 @@ static double source_level(const struct targets *targets, const struct tally *ta
     return most;
 }
 
-/* The level, or its geometric mean with the residual where that is larger. A target whose source
- * is out too is a victim, and answers only for its residual; where that cannot be trusted, it ranks
- * below the source. */
+/* The level, or its weighted geometric mean with the residual where that is larger. A target whose
+ * source is out too is a victim, and answers only for its residual; where that cannot be trusted,
+ * it ranks below the source. */
 static double size_of(const struct tally *tally, double source)
 {
     const double level = level_of(tally), residual = residual_of(tally);
     if (tally->usual.is_constant > 0)
         return smaller(level, CONSTANT_SCORE);
-    const double size = sqrt(larger(level, 1) * larger(level, residual));
+    const double size =
+        pow(larger(level, 1), 1 - RESIDUAL_WEIGHT) * pow(larger(level, residual), RESIDUAL_WEIGHT);
     const double own = source > 0 ? smaller(size, residual) : size;
     return source > UNSEEN && level < FURTHER * source ? smaller(own, source / 2) : own;
 }
