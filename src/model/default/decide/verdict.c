@@ -97,16 +97,19 @@ static void judge_chosen(const struct review *review, size_t index, struct verdi
 {
     const struct term *term = &review->design->terms[index];
     const struct proof *proof = &review->proofs[verdict->place - review->fit->base_count];
+    const struct test *robust = &review->robust[verdict->place - review->fit->base_count];
     const struct test test =
-        neighbours_test(review->solver, review->design, &review->neighbours, index,
-                        review->robust[verdict->place - review->fit->base_count],
+        neighbours_test(review->solver, review->design, &review->neighbours, index, *robust,
                         proof->chance.inflation, review->threshold);
     const double dilution = dilution_of(review, term);
     struct finding *finding = &verdict->finding;
     finding->surprise =
         test_discounted(&test, proof->chance.inflation, gram_at(review->gram, 0, 0)) -
         (dilution > 1 ? log(dilution) + ONSET_COST : 0);
-    finding->share = test.share * dilution / (1 + test.share * (dilution - 1));
+    /* That of the form in the fit, less what the neighbours explain. */
+    const double share =
+        review->tests[index].share * smaller(test.share / (robust->share + 1e-30), 1);
+    finding->share = share * dilution / (1 + share * (dilution - 1));
     finding->margin =
         smaller(finding->surprise / review->threshold,
                 finding->share / (LEAST_OF_NEIGHBOURS * review->neighbours.share + 1e-9));
