@@ -1,6 +1,9 @@
 #include "output/dashboard.h"
 
 #include "output/duration.h"
+#include "output/graph.h"
+#include "output/line.h"
+#include "output/symptom.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,8 +15,9 @@ static const char KEYS[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ
 enum {
     MAX_SHOWN = sizeof KEYS - 1,
     SHADES = 4,
-    LEAST_PANEL = 44, /* columns */
-    FRAME_LINES = 5,  /* the status, two headings, the legend, and one for the prompt */
+    UNDIRECTED = SHADES + 1, /* in place of a shade */
+    LEAST_PANEL = 44,        /* columns */
+    FRAME_LINES = 5,         /* the status, two headings, the legend, and one for the prompt */
 };
 
 struct frame {
@@ -21,19 +25,35 @@ struct frame {
     struct screen *screen;
     const struct view *view;
     size_t shown, nodes[MAX_SHOWN];
-    unsigned char shades[MAX_SHOWN][MAX_SHOWN]; /* [target][source]; 0 is no edge */
+    unsigned char shades[MAX_SHOWN][MAX_SHOWN]; /* [target][source]; 0 is no line */
     size_t name_width, cell_width, panel_at;
     struct outline outline;
-    struct link *links;
-    size_t link_count;
-    const struct episode *episode;               /* or NULL; it takes a line */
-    size_t lines;                                /* between the status and the legend */
-    size_t edge_lines, link_lines, change_lines; /* of the panel, with their headings */
+    struct tie *ties; /* the strongest first */
+    size_t tie_count, arrow_count;
+    const struct episode *episode;  /* or NULL; it takes a line */
+    size_t lines;                   /* between the status and the legend */
+    size_t tie_lines, change_lines; /* of the panel, with their headings */
 };
 
-static unsigned char shade_of(const struct graph *graph, const struct edge *edge)
+/* An estimator that decides no edges has its pairs in the order of their norms. */
+static size_t list_norms(const struct view *view, struct tie **ties)
 {
-    return (unsigned char)clamp(ceil(SHADES * edge->norm / graph->largest), 1, SHADES);
+    struct graph graph = {0};
+    graph_collect(&graph, view, true);
+    const size_t count = graph.count;
+    *ties = allocate(count + 1, sizeof **ties);
+    for (size_t i = 0; i < count; i++) {
+        const struct edge *edge = &graph.edges[i];
+        (*ties)[i] = (struct tie){edge->source, view->settings->targets[edge->target], edge->lag,
+                                  edge->norm, .is_directed = true};
+    }
+    graph_free(&graph);
+    return count;
+}
+
+static unsigned char shade_of(const struct frame *frame, const struct tie *tie)
+{
+    return (unsigned char)clamp(ceil(SHADES * tie_share(tie, frame->ties)), 1, SHADES);
 }
 
 static size_t position_of(const struct frame *frame, size_t node)
@@ -54,23 +74,25 @@ static void show_node(struct frame *frame, size_t node, size_t room)
     frame->nodes[i] = node;
 }
 
-/* When not all fit, the nodes of the strongest edges are shown. */
+/* When not all fit, the nodes of the strongest lines are shown. */
 static void choose_nodes(struct frame *frame, size_t room)
 {
-    const struct graph *graph = &frame->dashboard->graph;
-    const size_t *targets = frame->view->settings->targets;
-    for (size_t i = 0; i < graph->count && frame->shown < room; i++) {
-        show_node(frame, graph->edges[i].source, room);
-        show_node(frame, targets[graph->edges[i].target], room);
+    const struct tie *end = frame->ties + frame->tie_count;
+    for (const struct tie *tie = frame->ties; tie < end && frame->shown < room; tie++) {
+        show_node(frame, tie->source, room);
+        show_node(frame, tie->target, room);
     }
     for (size_t node = 0; node < frame->view->nodes->count && frame->shown < room; node++)
         show_node(frame, node, room);
-    for (size_t i = 0; i < graph->count; i++) {
-        const struct edge *edge = &graph->edges[i];
-        const size_t row = position_of(frame, targets[edge->target]);
-        const size_t column = position_of(frame, edge->source);
-        if (row != NONE && column != NONE)
-            frame->shades[row][column] = shade_of(graph, edge);
+    for (const struct tie *tie = frame->ties; tie < end; tie++) {
+        const size_t row = position_of(frame, tie->target);
+        const size_t column = position_of(frame, tie->source);
+        if (row == NONE || column == NONE)
+            continue;
+        if (tie->is_directed)
+            frame->shades[row][column] = shade_of(frame, tie);
+        else
+            frame->shades[row][column] = frame->shades[column][row] = UNDIRECTED;
     }
 }
 
@@ -91,21 +113,16 @@ static void lay_out(struct frame *frame)
     frame->panel_at = max_size(frame->name_width + 3 + frame->cell_width * frame->shown, 28) + 2;
 
     const size_t changes = min_size((size_t)frame->dashboard->recent.total, tall / 6);
-    const size_t edges = max_size(frame->dashboard->graph.count, 1);
-    const size_t links =
-        min_size(frame->link_count, max_size(tall / 4, tall / 2 - min_size(edges, tall / 2)));
     frame->change_lines = changes ? changes + 2 : 0;
-    frame->link_lines = links ? links + 2 : 0;
-    const size_t others = frame->change_lines + frame->link_lines;
-    frame->edge_lines = min_size(edges + 1, max_size(tall + 2, others) - others);
-    frame->lines = max_size(frame->shown + 2, frame->edge_lines + others);
+    frame->tie_lines = min_size(max_size(frame->tie_count, 1) + 1, tall + 2 - frame->change_lines);
+    frame->lines = max_size(frame->shown + 2, frame->tie_lines + frame->change_lines);
 }
 
 static void draw_shade(struct screen *screen, size_t shade, size_t width)
 {
-    static const char *const blocks[] = {"·", "░", "▒", "▓", "█"};
-    static const char *const marks[] = {".", "-", "+", "*", "#"};
-    static const char *const styles[] = {"2", "36", "32", "33", "31"};
+    static const char *const blocks[] = {"·", "░", "▒", "▓", "█", "="};
+    static const char *const marks[] = {".", "-", "+", "*", "#", "="};
+    static const char *const styles[] = {"2", "36", "32", "33", "31", "0"};
     screen_style(screen, styles[shade]);
     for (size_t i = 0; i < width; i++)
         screen_text(screen, i && !shade ? " " : (screen->unicode ? blocks : marks)[shade], 1);
@@ -168,49 +185,41 @@ static void draw_change(const struct frame *frame, const struct change *change)
         screen_printf(screen, ", row %llu", (unsigned long long)change->row);
 }
 
-static void draw_edge(const struct frame *frame, const struct edge *edge)
+static void draw_tie(const struct frame *frame, const struct tie *tie)
 {
-    const struct duration delay = duration_of_rows(&frame->outline, (double)edge->lag);
-    draw_shade(frame->screen, shade_of(&frame->dashboard->graph, edge), 1);
+    const struct duration delay = duration_of_rows(&frame->outline, (double)tie->lag);
+    const char *when = tie->lag ? delay.text : "same row";
+    const char *verb = tie_is_edge(tie)    ? " drives "
+                       : tie->is_directed  ? " leads "
+                       : tie->strength < 0 ? " moves against "
+                                           : " moves with ";
+    draw_shade(frame->screen, shade_of(frame, tie), 1);
     screen_printf(frame->screen, " ");
-    draw_pair(frame, edge->source, " drives ", frame->view->settings->targets[edge->target],
-              strlen(delay.text) + 2);
-    screen_printf(frame->screen, ", %s", delay.text);
+    draw_pair(frame, tie->source, verb, tie->target, tie->is_directed ? strlen(when) + 2 : 0);
+    if (tie->is_directed)
+        screen_printf(frame->screen, ", %s", when);
 }
 
-static void draw_link(const struct frame *frame, const struct link *link)
-{
-    const bool turned = link->leads == link->b;
-    screen_printf(frame->screen, "%+.2f ", link->strength);
-    draw_pair(frame, turned ? link->b : link->a, link->leads == NONE ? " and " : " leads ",
-              turned ? link->a : link->b, 0);
-}
-
-/* The links and the changes each start with an empty line and a heading. */
+/* The changes start with an empty line and a heading. */
 static void draw_panel_line(const struct frame *frame, size_t line)
 {
     struct screen *screen = frame->screen;
-    const struct graph *graph = &frame->dashboard->graph;
-    const size_t links = frame->edge_lines, changes = links + frame->link_lines;
-    if (line == links || line == changes || line >= changes + frame->change_lines)
+    const size_t changes = frame->tie_lines;
+    if (line == changes || line >= changes + frame->change_lines)
         return;
     screen_move(screen, frame->panel_at);
     if (line == 0)
         draw_heading(screen, settings_decide_edges(frame->view->settings)
-                                 ? "Strongest edges, and their delays"
+                                 ? "The strongest first, with delays"
                                  : "Largest norms, not tested");
-    else if (line < links && !graph->count)
+    else if (line < changes && !frame->tie_count)
         screen_printf(screen, "none so far");
-    else if (line < links)
-        draw_edge(frame, &graph->edges[line - 1]);
+    else if (line < changes)
+        draw_tie(frame, &frame->ties[line - 1]);
     else if (line == changes + 1)
         draw_heading(screen, "Recent changes");
-    else if (line > changes)
-        draw_change(frame, recent_at(&frame->dashboard->recent, line - changes - 2));
-    else if (line == links + 1)
-        draw_heading(screen, "Links, within one row");
     else
-        draw_link(frame, &frame->links[line - links - 2]);
+        draw_change(frame, recent_at(&frame->dashboard->recent, line - changes - 2));
 }
 
 static void draw_episode(const struct frame *frame)
@@ -227,9 +236,11 @@ static void draw_episode(const struct frame *frame)
     else
         screen_printf(screen, "row %llu",
                       (unsigned long long)(is_open ? episode->first_row : episode->last_row));
-    for (size_t i = 0; i < min_size(episode->joined, MOST_JOINED); i++)
-        screen_printf(screen, "%s%s", i ? ", " : ": ",
-                      target_name(frame->view, episode->targets[i]));
+    for (size_t i = 0; i < min_size(episode->causes.count, MOST_SUSPECTS); i++) {
+        const struct suspect *suspect = &episode->causes.suspects[i];
+        screen_printf(screen, "%s%s %s", i ? ", " : ": ", target_name(frame->view, suspect->target),
+                      symptom_name(suspect->symptom));
+    }
     screen_style(screen, "0");
 }
 
@@ -245,7 +256,9 @@ static void draw_status(const struct frame *frame, const struct moment *moment)
     screen_style(screen, "1");
     screen_printf(screen, "%zu nodes", frame->view->nodes->count);
     if (settings_decide_edges(frame->view->settings))
-        screen_printf(screen, ", %zu edges", frame->dashboard->graph.count);
+        screen_printf(screen, ", %zu arrows", frame->arrow_count);
+    if (frame->arrow_count < frame->tie_count)
+        screen_printf(screen, ", %zu undirected (=)", frame->tie_count - frame->arrow_count);
     screen_style(screen, "0");
     screen_printf(screen, "   row %llu", (unsigned long long)moment->number);
     screen_printf(screen, "   %.*f rows/s   %s", frame->dashboard->rate < 10,
@@ -268,10 +281,15 @@ void dashboard_draw(struct dashboard *dashboard, const struct moment *moment, co
 {
     const struct view *view = dashboard->view;
     struct frame frame = {.dashboard = dashboard, .screen = &dashboard->screen, .view = view};
-    graph_collect(&dashboard->graph, view, !settings_decide_edges(view->settings));
-    if (settings_decide_edges(view->settings))
+    if (settings_decide_edges(view->settings)) {
         frame.outline = model_outline(view->model);
-    frame.link_count = graph_links(view, &frame.links);
+        frame.tie_count = graph_ties(view, &frame.ties);
+    } else {
+        frame.tie_count = list_norms(view, &frame.ties);
+    }
+    for (size_t i = 0; i < frame.tie_count; i++)
+        frame.arrow_count += frame.ties[i].is_directed;
+    recent_rank_open(&dashboard->recent, view->model);
     frame.episode = recent_foremost_episode(&dashboard->recent);
     lay_out(&frame);
     draw_status(&frame, moment);
@@ -288,5 +306,5 @@ void dashboard_draw(struct dashboard *dashboard, const struct moment *moment, co
     }
     draw_legend(&frame);
     end_line(frame.screen, line_end);
-    free(frame.links);
+    free(frame.ties);
 }

@@ -1,16 +1,14 @@
-/* One picture of the graph on a terminal: a heat map, the strongest edges and links, recent
- * changes and the latest incident. */
+/* One picture of the graph on a terminal: a heat map, the strongest lines, recent changes and
+ * the suspects of the latest incident. */
 #ifndef OUTPUT_DASHBOARD_H
 #define OUTPUT_DASHBOARD_H
 
-#include "output/graph.h"
 #include "output/recent.h"
 #include "output/screen.h"
 
 struct dashboard {
     const struct view *view;
     struct screen screen;
-    struct graph graph;
     struct recent recent;
     double rate; /* rows a second */
 };

@@ -1,31 +1,30 @@
 /* The graph for Graphviz. */
 #include "output/escape.h"
 #include "output/graph.h"
+#include "output/line.h"
 
 #include <stdlib.h>
 
-/* Links take no part in the ranking, so that the edges still flow one way. They are written without
- * spaces, so that a search for " -> " finds the edges alone. */
-static void write_links(struct view *view)
+/* Links are written without spaces, so that a search for " -> " finds the edges alone. One without
+ * a leader takes no part in the ranking, so that the arrows still flow one way. */
+static void write_tie(struct buffer *out, const struct tie *tie, double share)
 {
-    struct link *links = NULL;
-    const size_t count = graph_links(view, &links);
-    for (const struct link *link = links; link < links + count; link++) {
-        buffer_printf(&view->sink->pending,
-                      "    n%zu->n%zu [dir=none, style=dashed, color=\"#3a9478\", "
-                      "constraint=false];\n",
-                      link->a + 1, link->b + 1);
-        sink_spill(view->sink);
-    }
-    free(links);
+    if (tie_is_edge(tie))
+        buffer_printf(out, "    n%zu -> n%zu [label=\"%zu\"", tie->source + 1, tie->target + 1,
+                      tie->lag);
+    else
+        buffer_printf(out, "    n%zu->n%zu [%s, style=dashed, color=\"#3a9478\"", tie->source + 1,
+                      tie->target + 1,
+                      tie->is_directed ? "dir=forward" : "dir=none, constraint=false");
+    buffer_printf(out, ", penwidth=%.2f];\n", 0.5 + 3.5 * share);
 }
 
 static void write_dot(struct view *view, const struct moment *moment)
 {
     (void)moment;
     struct buffer *out = &view->sink->pending;
-    struct graph graph = {0};
-    graph_collect(&graph, view, false);
+    struct tie *ties = NULL;
+    const size_t count = graph_ties(view, &ties);
     buffer_add_string(out, "digraph rfnltiso {\n"
                            "    rankdir=LR;\n"
                            "    node [shape=box, style=rounded, fontname=Helvetica];\n"
@@ -36,16 +35,12 @@ static void write_dot(struct view *view, const struct moment *moment)
         buffer_add_string(out, "];\n");
         sink_spill(view->sink);
     }
-    for (size_t i = 0; i < graph.count; i++) {
-        const struct edge *edge = &graph.edges[i];
-        buffer_printf(out, "    n%zu -> n%zu [label=\"%zu\", penwidth=%.2f];\n", edge->source + 1,
-                      view->settings->targets[edge->target] + 1, edge->lag,
-                      0.5 + 3.5 * clamp(edge->norm / graph.largest, 0, 1));
+    for (const struct tie *tie = ties; tie < ties + count; tie++) {
+        write_tie(out, tie, tie_share(tie, ties));
         sink_spill(view->sink);
     }
-    write_links(view);
     buffer_add_string(out, "}\n");
-    graph_free(&graph);
+    free(ties);
 }
 
 const struct view_type dot_view = {.write = write_dot, .reads_model = true};

@@ -27,7 +27,32 @@ static struct episode *find_episode(struct recent *recent, uint64_t number)
     return NULL;
 }
 
-void recent_add_incident(struct recent *recent, const struct moment *moment,
+struct shortlist shortlist_of(const struct ranking *ranking)
+{
+    struct shortlist shortlist = {.count = ranking->count, .outcome = ranking->outcome};
+    for (size_t i = 0; i < min_size(ranking->count, MOST_SUSPECTS); i++)
+        shortlist.suspects[i] = ranking->suspects[i];
+    return shortlist;
+}
+
+static void rank(struct episode *episode, struct model *model)
+{
+    const struct ranking ranking = monitor_rank_incident(model_monitor(model), episode->number);
+    episode->causes = shortlist_of(&ranking);
+}
+
+void recent_rank_open(struct recent *recent, struct model *model)
+{
+    const struct incidents *incidents = &model_monitor(model)->incidents;
+    for (const struct open_incident *open = incidents_after(incidents, 0); open;
+         open = incidents_after(incidents, open->peak.number)) {
+        struct episode *episode = find_episode(recent, open->peak.number);
+        if (episode)
+            rank(episode, model);
+    }
+}
+
+void recent_add_incident(struct recent *recent, struct model *model, const struct moment *moment,
                          const struct incident *incident)
 {
     const bool is_new = incident->event == INCIDENT_START;
@@ -42,8 +67,9 @@ void recent_add_incident(struct recent *recent, const struct moment *moment,
     if (incident->event == INCIDENT_END) {
         episode->last_row = moment->number;
         utf8_make_printable(episode->last_time, LABEL_SIZE, moment->time);
-    } else if (episode->joined++ < MOST_JOINED) {
-        episode->targets[episode->joined - 1] = incident->target;
+        rank(episode, model);
+    } else {
+        episode->joined++;
     }
 }
 
@@ -53,7 +79,7 @@ void recent_take_over(struct recent *recent, struct model *model)
     for (const struct open_incident *open = incidents_after(incidents, 0); open;
          open = incidents_after(incidents, open->peak.number))
         recent_add_incident(
-            recent, &(struct moment){.number = model_rows(model), .time = ""},
+            recent, model, &(struct moment){.number = model_rows(model), .time = ""},
             &(struct incident){open->peak.number, INCIDENT_START, open->peak.target, 0});
 }
 

@@ -81,7 +81,8 @@ static void change(struct view *view, const struct moment *moment, const struct 
 
 static void incident(struct view *view, const struct moment *moment, const struct incident *event)
 {
-    recent_add_incident(&((struct watch *)view->self)->dashboard.recent, moment, event);
+    recent_add_incident(&((struct watch *)view->self)->dashboard.recent, view->model, moment,
+                        event);
 }
 
 static void leave_screen(struct view *view)
@@ -107,7 +108,6 @@ static void end(struct view *view)
     struct watch *watch = view->self;
     leave_screen(view);
     screen_close(&watch->dashboard.screen);
-    graph_free(&watch->dashboard.graph);
     free(watch);
 }
 

@@ -50,14 +50,38 @@ test_dot_and_the_live_view_show_links() {
     has graph 'n1->n2 [dir=none'
     lacks graph ' -> '
     rfnltiso -q --watch log > picture
-    has picture 'Links, within one row'
-    grep -Eq '[+]0[.][67][0-9] (a and b|a leads b|b leads a)' picture
+    has picture '0 arrows, 1 undirected'
+    has picture 'a moves with b'
+}
+
+test_dot_the_live_view_and_the_page_list_the_lines_of_the_graph() {
+    needs jq
+    # a leads b within the row, beside the edges of a simulated plant.
+    plant 3000 | cut -d, -f2-9 | awk 'BEGIN { srand(1) } NR == 1 { print "a,b," $0; next }
+        { x = rand(); print x "," x + rand() / 2 "," $0 }' > log
+    rfnltiso -q -e graph --inputs a log | tail -n +2 > listed
+    has listed ,a,b,0,
+    [ "$(wc -l < listed)" -ge 4 ]
+    rfnltiso -q -f dot --inputs a log > drawing
+    same "$(awk -F'"' '/^ *n[0-9]+ \[/ { name[++count] = $2 }
+        /->/ { split($1, end, /[^0-9]+/); print name[end[2]] "," name[end[3]] "," !/dir=none/ }' drawing)" \
+        "$(cut -d, -f2,3,7 listed)"
+    same "$(grep -c ' -> ' drawing)" "$(rfnltiso -q -e edges --inputs a log | tail -n +2 | wc -l)"
+    rfnltiso -q --watch --inputs a log > picture
+    same "$(sed -nE 's/.* (\w+) (drives|leads|moves with|moves against) (\w+)(,.*)?$/\1,\3/p' picture)" \
+        "$(cut -d, -f2,3 listed)"
+    rfnltiso -q -f html --inputs a log | sed -n '/id="data">/,/<\/script>/p' |
+        sed 's/.*id="data">//; s|</script>||' > data
+    same "$(jq -r '.nodes as $n | .ties[] | "\($n[.source]),\($n[.target]),\(.lag)"' data)" \
+        "$(cut -d, -f2-4 listed)"
+    same "$(jq '.ties[].response.responseRows // empty' data)" \
+        "$(rfnltiso -q -e responses --inputs a log | tail -n +2 | cut -d, -f6 | grep .)"
 }
 
 test_the_live_view_shows_delays_in_time_and_the_open_incident() {
     rfnltiso --generate heating --rows 6250 | rfnltiso --watch > picture
     has picture 'boiler_degC drives main_degC, 12 min'
-    grep -q 'Incident [0-9]* open since 2025-01-09T1.*: pump_rpm' picture
+    grep -q 'Incident [0-9]* open since 2025-01-09T1.*: pump_rpm low' picture
 }
 
 # One frequency of 0 and one update give every edge into a target the norm step * value: 0.1 into
@@ -108,11 +132,11 @@ test_the_page_does_not_grow_with_the_stream() {
     same "$(grep -Ec '(src|href)=|url\(|@import' long)" 0
 }
 
-test_the_page_explains_an_edge_and_an_incident_legibly() {
+# check_page LOG OPTION...: runs the checks that page.js has for a log of that name.
+check_page() {
     needs chromium
-    rfnltiso --generate heating --rows 6300 |
-        sed -e '1s|,|,Site_North/Building_12/Heating_circuit_A/|g' -e '1s|$|,spare|' -e '1!s|$|,0|' \
-            -e '1s|stack_nox_ppm|</script><img onerror=alert(1)>|' | rfnltiso -q -f html > page.html
+    rfnltiso -q -f html "$@" > page.html
+    set --
     { echo '<script>' && cat "$ROOT/tests/cli/page.js" && echo '</script>'; } >> page.html
     # Chromium refuses to run as root with its sandbox.
     [ "$(id -u)" != 0 ] || set -- --no-sandbox
@@ -122,4 +146,28 @@ test_the_page_explains_an_edge_and_an_incident_legibly() {
         --dump-dom "file://$PWD/page.html" > dom 2> log
     same "$(grep CONSOLE log)" ""
     has dom 'data-result="passed"'
+}
+
+test_the_page_explains_an_arrow_an_incident_and_its_assumptions_legibly() {
+    local site=Site_North/Building_12/Heating_circuit_A/
+    rfnltiso --generate heating --rows 6300 |
+        sed -e "1s|,|,$site|g" -e '1s|$|,spare|' -e '1!s|$|,0|' > network
+    printf '%s\n' source,target,weight "${site}pump_rpm,${site}supply_bar,1" \
+        "${site}tank_pct,${site}gas_m3h,0" > known
+    check_page network --inputs "${site}outdoor_degC" --known known --kind "${site}tank_pct=level"
+}
+
+test_the_page_opens_a_dense_graph_on_its_strongest_part() {
+    # Each of 16 sensors is driven by the four before it.
+    awk 'BEGIN { srand(1); for (row = 0; row < 3000; row++) for (i = 16; i > 0; i--) {
+        x[i] = rand() + 0.3 * (x[i - 1] - x[i - 2] + x[i - 3] - x[i - 4])
+        printf "%s%s", x[i], (i > 1 ? "," : "\n") } }' > dense
+    check_page dense
+}
+
+test_the_page_keeps_names_text_and_takes_their_units() {
+    named_pair '<img src=a> (kW)' '</script><img src=b> [<i>K]' |
+        awk -F, -v OFS=, 'BEGIN { srand(2) } NR == 1 { print $0, "<img src=c>"; next }
+            { print $1, 1.5 * $2, rand() + 20 * (NR > 880) }' > markup
+    check_page markup --inputs 1
 }

@@ -30,3 +30,10 @@ void data_numbers(struct buffer *out, const char *before, const double *values, 
         data_number(out, i ? "," : "", values[i], digits);
     buffer_add_char(out, ']');
 }
+
+void data_moment(struct buffer *out, const char *before, uint64_t row, const char *time)
+{
+    buffer_printf(out, "%s{\"row\":%llu", before, (unsigned long long)row);
+    data_string(out, ",\"time\":", time);
+    buffer_add_char(out, '}');
+}

@@ -19,7 +19,8 @@ void latest_add(struct latest *latest, const struct moment *moment)
 {
     const size_t at = (size_t)(latest->count++ % EVIDENCE_ROWS);
     latest->last_row = moment->number;
-    memcpy(latest->values + at * latest->nodes, moment->batch->values + moment->row * latest->nodes,
+    memcpy(latest->values + at * latest->nodes,
+           moment->batch->signals + moment->row * latest->nodes,
            latest->nodes * sizeof *latest->values);
     utf8_make_printable(latest->times[at], LABEL_SIZE, moment->time);
 }
@@ -40,8 +41,20 @@ static double value_at(const struct latest *latest, size_t row, size_t node)
     return latest->values[slot_of(latest, row) * latest->nodes + node];
 }
 
+double latest_range(const struct latest *latest, size_t node)
+{
+    double low = INFINITY, high = -INFINITY;
+    for (size_t row = 0; row < rows_kept(latest); row++) {
+        low = fmin(low, value_at(latest, row, node));
+        high = fmax(high, value_at(latest, row, node));
+    }
+    return high >= low ? high - low : NAN;
+}
+
 static double effect_of(const struct curve *curve, double x)
 {
+    if (!curve)
+        return x;
     const double last = CURVE_POINTS - 1;
     const double place = (x - curve->x[0]) / (curve->x[CURVE_POINTS - 1] - curve->x[0]) * last;
     if (isnan(place))
@@ -128,40 +141,40 @@ static size_t liveliest(const double *series, size_t rows, size_t length)
 }
 
 static void cut_stretch(struct evidence *evidence, const struct latest *latest,
-                        const struct edge *edge, size_t target, const double *effect)
+                        const struct tie *tie, const double *effect)
 {
-    const size_t rows = rows_kept(latest) - edge->lag;
-    const size_t step = 1 + min_size(DELAYS_SHOWN * edge->lag, rows / 2) / STRETCH_POINTS;
+    const size_t rows = rows_kept(latest) - tie->lag;
+    const size_t step = 1 + min_size(DELAYS_SHOWN * tie->lag, rows / 2) / STRETCH_POINTS;
     const size_t points = min_size(rows / step, STRETCH_POINTS);
-    const size_t first = liveliest(effect, rows, points * step) + edge->lag;
+    const size_t first = liveliest(effect, rows, points * step) + tie->lag;
     evidence->row_step = step;
     evidence->point_count = points;
     evidence->first_row = latest->last_row + 1 - rows_kept(latest) + first;
     evidence->first_time = latest->times[slot_of(latest, first)];
     evidence->last_time = latest->times[slot_of(latest, first + (points - 1) * step)];
     for (size_t i = 0; i < points; i++) {
-        evidence->source[i] = value_at(latest, first + i * step - edge->lag, edge->source);
-        evidence->target[i] = value_at(latest, first + i * step, target);
+        evidence->source[i] = value_at(latest, first + i * step - tie->lag, tie->source);
+        evidence->target[i] = value_at(latest, first + i * step, tie->target);
     }
 }
 
-void evidence_gather(struct evidence *evidence, const struct latest *latest,
-                     const struct edge *edge, size_t target, const struct curve *curve)
+void evidence_gather(struct evidence *evidence, const struct latest *latest, const struct tie *tie,
+                     const struct curve *curve)
 {
     const size_t rows = rows_kept(latest);
     *evidence = (struct evidence){.first_time = "", .last_time = ""};
-    if (rows < edge->lag + LEAST_ROWS)
+    if (rows < tie->lag + LEAST_ROWS)
         return;
     double *effect = allocate(3 * rows, sizeof *effect), *response = effect + rows;
     for (size_t row = 0; row < rows; row++) {
-        effect[row] = effect_of(curve, value_at(latest, row, edge->source));
-        response[row] = value_at(latest, row, target);
+        effect[row] = effect_of(curve, value_at(latest, row, tie->source));
+        response[row] = value_at(latest, row, tie->target);
     }
     centre(effect, rows);
-    cut_stretch(evidence, latest, edge, target, effect);
+    cut_stretch(evidence, latest, tie, effect);
     keep_news(effect, rows, response + rows);
     keep_news(response, rows, response + rows);
-    correlate(evidence, effect, response, rows, edge->lag);
+    correlate(evidence, effect, response, rows, tie->lag);
     free(effect);
 }
 

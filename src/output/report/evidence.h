@@ -1,4 +1,5 @@
-/* Why to believe an edge: what the latest rows show of it, apart from the model's fit. */
+/* Why to believe a line of the graph: what the latest rows show of it, apart from the model's fit.
+ */
 #ifndef OUTPUT_REPORT_EVIDENCE_H
 #define OUTPUT_REPORT_EVIDENCE_H
 
@@ -10,7 +11,7 @@ enum { EVIDENCE_ROWS = 4096, MOST_DELAYS = 48, STRETCH_POINTS = 160 };
 struct latest {
     size_t nodes;
     uint64_t count, last_row; /* the rows taken, and the number of the last */
-    double *values;           /* [EVIDENCE_ROWS][node] */
+    double *values;           /* [EVIDENCE_ROWS][node]: the signals, so a meter's rate */
     char times[EVIDENCE_ROWS][LABEL_SIZE];
 };
 
@@ -30,9 +31,12 @@ struct evidence {
 
 void latest_add(struct latest *latest, const struct moment *moment);
 
-/* `target` is the node. The counts are 0 if there are too few rows. */
-void evidence_gather(struct evidence *evidence, const struct latest *latest,
-                     const struct edge *edge, size_t target, const struct curve *curve);
+/* The highest value less the lowest; NaN without one. */
+double latest_range(const struct latest *latest, size_t node);
+
+/* Without a curve, the effect is the source itself. The counts are 0 if there are too few rows. */
+void evidence_gather(struct evidence *evidence, const struct latest *latest, const struct tie *tie,
+                     const struct curve *curve);
 
 /* 1 for an effect that only rises with its source, -1 for one that only falls. */
 double curve_trend(const struct curve *curve);

@@ -56,12 +56,10 @@ void timeline_create(struct timeline *timeline, const struct view *view)
                  view->settings->target_count * (view->settings->nodes - 1) <= TIMELINE_EDGES);
 }
 
-static void take_score(struct point *point, double score, size_t culprit)
+static void take_score(struct point *point, double score)
 {
-    if (score > point->score || isnan(point->score)) {
+    if (score > point->score || isnan(point->score))
         point->score = score;
-        point->culprit = culprit;
-    }
 }
 
 static void halve(struct timeline *timeline)
@@ -71,7 +69,7 @@ static void halve(struct timeline *timeline)
     for (size_t i = 0; i < timeline->count; i++) {
         const struct point dropped = timeline->points[2 * i];
         timeline->points[i] = timeline->points[2 * i + 1];
-        take_score(&timeline->points[i], dropped.score, dropped.culprit);
+        take_score(&timeline->points[i], dropped.score);
         for (size_t j = 0; j < timeline->track_count; j++)
             timeline->tracks[j].norms[i] = timeline->tracks[j].norms[2 * i + 1];
     }
@@ -101,8 +99,7 @@ void timeline_close_point(struct timeline *timeline, const struct view *view,
 void timeline_observe(struct timeline *timeline, const struct view *view,
                       const struct moment *moment)
 {
-    take_score(&timeline->points[timeline->count], moment->batch->scores[moment->row],
-               moment->batch->culprits[moment->row]);
+    take_score(&timeline->points[timeline->count], moment->batch->scores[moment->row]);
     if (moment->number % timeline->interval == 0)
         timeline_close_point(timeline, view, moment);
 }

@@ -11,8 +11,7 @@ enum { TIMELINE_POINTS = 256, TIMELINE_EDGES = 4096 };
 struct point {
     uint64_t row; /* the last of them */
     char time[LABEL_SIZE];
-    double score;   /* the highest anomaly score; NaN without one */
-    size_t culprit; /* the target behind it */
+    double score; /* the highest anomaly score; NaN without one */
 };
 
 struct track {

@@ -1,6 +1,6 @@
 // What the reader has chosen, and the lists to choose from.
 
-/** @typedef {number | Edge | Link | Change | Incident} Subject a number is a node */
+/** @typedef {number | Tie | Change | Incident} Subject a number is a node */
 
 /** @type {Subject | null} */
 let choice = null;
@@ -17,7 +17,8 @@ function choose(subject) {
 /** @param {Subject} subject */
 function nodesOf(subject) {
   if (typeof subject === "number") return [subject];
-  return "nodes" in subject ? subject.nodes : [subject.source, subject.target];
+  if ("suspects" in subject) return subject.suspects.map((suspect) => suspect.node);
+  return [subject.source, subject.target];
 }
 
 /** @type {(subject: Subject, chosen: Subject) => boolean} */
@@ -25,10 +26,10 @@ function belongsTo(subject, chosen) {
   if (subject === chosen) return true;
   const [own, theirs] = [nodesOf(subject), nodesOf(chosen)];
   if (typeof subject === "number") return theirs.includes(subject);
-  if ("nodes" in subject) return false;
+  if ("suspects" in subject) return false;
   if (typeof chosen === "number") return own.includes(chosen);
-  if ("nodes" in chosen) return own.every((node) => theirs.includes(node));
-  return "lag" in subject && "lag" in chosen && String(own) === String(theirs);
+  if ("suspects" in chosen) return own.every((node) => theirs.includes(node));
+  return String(own) === String(theirs);
 }
 
 function showChoice() {
@@ -66,17 +67,21 @@ const addButton = (parent, subject, text) =>
  * @param {T[]} items
  * @param {(item: T) => string} inWords
  * @param {number} shown
+ * @param {(item: T) => string} [noteOn] a second line
  */
-function addList(parent, items, inWords, shown) {
+function addList(parent, items, inWords, shown, noteOn) {
   /** @type {(home: Element, some: T[]) => void} */
   const fill = (home, some) => {
     const list = add(home, "ul");
-    for (const item of some) addButton(add(list, "li"), item, inWords(item));
+    for (const item of some) {
+      const line = add(list, "li");
+      addButton(line, item, inWords(item));
+      if (noteOn) addNote(line, noteOn(item));
+    }
   };
   fill(parent, items.slice(0, shown));
   if (items.length <= shown) return;
-  const rest = add(parent, "details");
-  add(rest, "summary", {}, `${items.length - shown} more`);
+  const rest = addFolded(parent, `${items.length - shown} more`);
   const unfold = () => {
     fill(rest, items.slice(shown));
     showChoice();

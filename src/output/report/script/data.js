@@ -1,4 +1,4 @@
-// The data, as report.c writes it, and the one way in which elements are made. Names come from the
+// The data, as the files beside report.c write it, and the one way in which elements are made. Names come from the
 // user's file, so they only ever go into textContent.
 "use strict";
 
@@ -7,21 +7,42 @@
  * @typedef {{row: number, time: string}} Moment
  * @typedef {{source: number, target: number}} Pair
  * @typedef {(number | null)[]} Series
- * @typedef {object} Detail
+ * @typedef {object} Fit
  * @property {[number, number]} range the source's values at the curve's ends
  * @property {Series} curve the effect at even steps between them
  * @property {Series} history the norm at each of the report's points
+ * @typedef {object} Sample
  * @property {number} delayStep rows between the strengths
  * @property {Series} strengths by delay, from 0
  * @property {Series} source a stretch, shifted by the delay
  * @property {Series} target
  * @property {Moment} first of the stretch
  * @property {Moment} last
- * @typedef {Pair & {lag: number, delay: string, norm: number, evidence: number, trend: number,
- *   detail?: Detail}} Edge
- * @typedef {Pair & {leads: boolean, strength: number, evidence: number}} Link
- * @typedef {Pair & {lag: number, at: Moment, appeared: boolean}} Change
- * @typedef {{number: number, first: Moment, last?: Moment, joined: number, nodes: number[]}} Incident
+ * @typedef {object} StepResponse
+ * @property {number} gain
+ * @property {number} deadRows
+ * @property {number} responseRows
+ * @property {string} deadTime the same two in words
+ * @property {string} responseTime
+ * @property {number} spacing rows between the shares
+ * @property {Series} shares of the gain, from the step's row on
+ * @typedef {Pair & {lag: number, delay: string, strength: number, evidence: number | null,
+ *   isEdge: boolean, isDirected: boolean, isAssumed: boolean, isInstant: boolean, trend?: number,
+ *   response?: StepResponse, fit?: Fit, sample?: Sample}} Tie a line of the graph
+ * @typedef {Pair & {at: Moment, appeared: boolean}} Change
+ * @typedef {{node: number, sign: string, score: number | null, value: number | null,
+ *   usual: number | null}} Suspect
+ * @typedef {object} Incident
+ * @property {number} number
+ * @property {Moment} first
+ * @property {Moment} [last]
+ * @property {string} [asked] the argument of --explain, if these are its rows
+ * @property {number} joined how many sensors did
+ * @property {"open" | "recovered" | "new normal"} outcome
+ * @property {number} suspectCount
+ * @property {Suspect[]} suspects the likeliest first
+ * @typedef {{name: string, consequence: string, count: number,
+ *   items: {column: string, target?: string, note: string}[]}} Assumption
  * @typedef {object} Results
  * @property {string} title
  * @property {number} rows
@@ -30,15 +51,18 @@
  * @property {string} step the same in words
  * @property {string} rhythm
  * @property {string} warnings one to a line
- * @property {number} edgeCount
- * @property {Edge[]} edges strongest evidence first
- * @property {number} linkCount
- * @property {Link[]} links the same; the source is the end that leads, if one does
- * @property {(Moment & {score: number | null, node: number})[]} points
+ * @property {number} remembered the most rows that the graph rests on; 0 for all
+ * @property {number} tieCount
+ * @property {Tie[]} ties the strongest first
+ * @property {Series} ranges by node, over the latest rows
+ * @property {number[]} meters the nodes whose figures are of their rate
+ * @property {Assumption[]} assumptions
+ * @property {(Moment & {score: number | null})[]} points
  * @property {number} changeCount
  * @property {Change[]} changes newest first
  * @property {number} incidentCount
  * @property {Incident[]} incidents newest first
+ * @property {Incident} [explained]
  */
 
 /** @param {string} id */
@@ -47,8 +71,7 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 /** @type {Results} */
 const report = JSON.parse(byId("data").textContent ?? "");
 
-/** @type {(Edge | Link)[]} */
-const ties = [...report.edges, ...report.links];
+const { ties } = report;
 
 /**
  * @param {Element} parent
@@ -64,6 +87,18 @@ function add(parent, tag, attributes = {}, text = "") {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   element.textContent = text;
   return parent.appendChild(element);
+}
+
+/** @type {(parent: Element, text: string) => void} */
+function addNote(parent, text) {
+  add(parent, "p", { class: "note" }, text);
+}
+
+/** @type {(parent: Element, summary: string) => Element} */
+function addFolded(parent, summary) {
+  const folded = add(parent, "details");
+  add(folded, "summary", {}, summary);
+  return folded;
 }
 
 /** @param {string} id */

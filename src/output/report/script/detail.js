@@ -9,11 +9,35 @@ const UNITS = [
   ["ms", 1e-3],
 ];
 
-/** @type {(panel: Element, edge: Edge, detail: Detail) => void} */
-function plotDelays(panel, edge, { strengths, delayStep }) {
-  const longest = report.seconds * strengths.length * delayStep;
-  const [unit, seconds] = UNITS.find(([, size]) => longest > 3 * size) ?? ["rows", 0];
-  const perRow = seconds ? report.seconds / seconds : 1;
+/**
+ * The unit for an axis of so many rows, and how many of it make a row.
+ * @param {number} rows
+ */
+function timeAxis(rows) {
+  const [unit, seconds] = UNITS.find(([, size]) => report.seconds * rows > 3 * size) ?? ["rows", 0];
+  return { unit, perRow: seconds ? report.seconds / seconds : 1 };
+}
+
+/** @type {(panel: Element, tie: Tie, response: StepResponse) => void} */
+function plotResponse(panel, { source, target }, { gain, shares, spacing, responseRows }) {
+  const { unit, perRow } = timeAxis(shares.length * spacing);
+  const step = stepOf(source);
+  const rows = shares.map((_, i) => i * spacing);
+  const { svg, x, y } = plot(add(panel, "div", { id: "response" }), {
+    caption: `The change in ${signalOf(target)} after ${signalOf(source)} rises by ${amount(source, step)} and stays there, by the model; time in ${unit}. Dashed: the final change, and when 63% is reached.`,
+    xs: [-2 * spacing, 0, ...rows].map((row) => row * perRow),
+    ys: [0, 0, ...shares].map((share) => (share === null ? null : share * gain * step)),
+    height: 160,
+    includes: [0, 1.05 * gain * step],
+  });
+  const [end, final] = [x(rows[rows.length - 1] * perRow), y(gain * step)];
+  add(svg, "path", { class: "limit", d: `M${x(0)} ${final}H${end}` });
+  add(svg, "path", { class: "limit", d: `M${x(responseRows * perRow)} ${y(0)}V${final}` });
+}
+
+/** @type {(panel: Element, tie: Tie, sample: Sample) => void} */
+function plotDelays(panel, tie, { strengths, delayStep }) {
+  const { unit, perRow } = timeAxis(strengths.length * delayStep);
   const { svg, x } = plot(add(panel, "div", { id: "delays" }), {
     caption: `Strength against the delay, in ${unit}: the correlation of what is new in each. The delay found is dashed.`,
     xs: strengths.map((_, i) => (i * delayStep + (delayStep - 1) / 2) * perRow),
@@ -21,111 +45,106 @@ function plotDelays(panel, edge, { strengths, delayStep }) {
     height: 130,
     includes: [0],
   });
-  add(svg, "path", { class: "limit", d: `M${x(edge.lag * perRow)} 4V112` });
+  add(svg, "path", { class: "limit", d: `M${x(tie.lag * perRow)} 4V112` });
 }
 
-/** @type {(panel: Element, edge: Edge, detail: Detail) => void} */
-function plotStretch(panel, edge, { source, target, first, last }) {
+/** @type {(panel: Element, tie: Tie, sample: Sample) => void} */
+function plotStretch(panel, tie, { source, target, first, last }) {
   const both = add(panel, "div", { id: "stretch" });
   const shared = { xs: evenly(first.row, last.row, source.length), height: 100, margin: 56 };
   plot(both, {
     ...shared,
-    caption: `${nameOf(edge.source)}, shifted ${edge.delay} later`,
+    caption: `From the log: ${signalOf(tie.source)}${tie.lag ? `, shifted ${tie.delay} later` : ""}`,
     ys: source,
     xTicks: [],
   });
   plot(both, {
     ...shared,
-    caption: nameOf(edge.target),
+    caption: `and ${signalOf(tie.target)}`,
     ys: target,
     xTicks: momentTicks([first, last]),
   });
 }
 
-/** @type {(panel: Element, edge: Edge) => void} */
-function explainEdge(panel, edge) {
-  const { detail } = edge;
-  add(
-    panel,
-    "p",
-    { class: "note" },
-    `Strength ${edge.norm}; evidence ${edge.evidence} standard deviations.`,
-  );
-  if (!detail) return;
+/** @type {(panel: Element, tie: Tie, fit: Fit) => void} */
+function plotFit(panel, tie, { range, curve, history }) {
   plot(add(panel, "div", { id: "curve" }), {
-    caption: `The effect on ${nameOf(edge.target)}, in its units, of what ${nameOf(edge.source)} was ${edge.delay} earlier`,
-    xs: evenly(...detail.range, detail.curve.length),
-    ys: detail.curve,
-    height: 160,
+    caption: `The effect on ${signalOf(tie.target)}, in its units, of what ${signalOf(tie.source)} was ${tie.delay} earlier`,
+    xs: evenly(...range, curve.length),
+    ys: curve,
+    height: 140,
     includes: [0],
   });
-  if (detail.strengths.length) {
-    plotDelays(panel, edge, detail);
-    plotStretch(panel, edge, detail);
-  }
   plot(add(panel, "div", { id: "history" }), {
-    caption: "Strength over time",
+    caption: "The edge's norm over time",
     xs: report.points.map((point) => point.row),
     xTicks: momentTicks(report.points),
-    ys: detail.history,
+    ys: history,
     height: 100,
     includes: [0],
   });
 }
 
-/** @type {(panel: Element, link: Link) => void} */
-function explainLink(panel, link) {
-  add(
+/** @type {(panel: Element, tie: Tie) => void} */
+function explainTie(panel, tie) {
+  const { response, sample, fit } = tie;
+  add(panel, "p", {}, effectInWords(tie));
+  addNote(
     panel,
-    "p",
-    { class: "note" },
-    `Correlation ${link.strength}; evidence ${link.evidence} standard deviations.`,
+    `Strength ${tie.strength}, on a scale of -1 to 1` +
+      (tie.evidence === null ? "." : `; evidence ${tie.evidence} standard deviations.`) +
+      (tie.lag && tie.isInstant ? " A part of the effect comes within the same row." : "") +
+      (tie.isEdge
+        ? ""
+        : " This is an effect faster than the logger, or a common cause that is not measured."),
   );
-  add(
-    panel,
-    "p",
-    {},
-    "They move within one row, beyond what the past and the other sensors explain: an effect that is faster than the logger, or a common cause that is not measured.",
-  );
+  if (response?.shares.length) plotResponse(panel, tie, response);
+  if (sample) plotStretch(panel, tie, sample);
+  if (sample && tie.lag) plotDelays(panel, tie, sample);
+  if (fit) plotFit(panel, tie, fit);
 }
 
 /** @type {(panel: Element, incident: Incident) => void} */
-function explainIncident(panel, { nodes, joined }) {
-  add(
+function explainIncident(panel, { suspects, suspectCount, joined, outcome }) {
+  if (!suspects.length) return addNote(panel, "No sensor stands out.");
+  addNote(
     panel,
-    "p",
-    { class: "note" },
-    "In the order in which they joined, as numbered in the graph:",
+    (joined > 1 ? `It drew in ${counted(joined, "sensor")}. ` : "") +
+      `${OUTCOMES[outcome]} The suspects, the likeliest cause first, as numbered in the graph:`,
   );
-  const list = add(panel, "ol");
-  for (const node of nodes) addButton(add(list, "li"), node, nameOf(node));
-  if (joined > nodes.length) add(panel, "p", {}, `and ${joined - nodes.length} more`);
+  const list = add(panel, "ol", { id: "suspects" });
+  for (const suspect of suspects) {
+    const line = add(list, "li");
+    addButton(line, suspect.node, suspectInWords(suspect));
+    if (suspect.score !== null) addNote(line, `Score ${figure(suspect.score, 2)}`);
+  }
+  if (suspectCount > suspects.length)
+    addNote(panel, `-e causes lists ${suspectCount - suspects.length} more.`);
 }
 
 /** @type {(panel: Element, node: number) => void} */
 function explainNode(panel, node) {
   const own = ties.filter((tie) => belongsTo(tie, node));
-  if (!own.length) add(panel, "p", {}, "It has no edge and no link.");
-  addList(panel, own, tieInWords, 20);
+  if (!own.length) add(panel, "p", {}, "It has no line in the graph.");
+  addList(panel, own, tieInWords, 10, effectInWords);
 }
 
 function drawDetail() {
   const hadFocus = byId("detail").contains(document.activeElement);
   const panel = emptied("detail");
-  const subject = choice ?? ties[0];
+  const subject = choice ?? ties.slice(0, FIRST_TIES).find((tie) => tie.response) ?? ties[0];
   /** @param {string} text */
   const titled = (text) => {
     const title = /** @type {HTMLElement} */ (add(panel, "h2", { tabindex: -1 }, text));
     if (hadFocus) title.focus();
     return panel;
   };
-  if (subject === undefined) titled("No edge and no link");
+  if (subject === undefined) addNote(panel, "Choose a sensor or an incident to see more.");
   else if (typeof subject === "number") explainNode(titled(nameOf(subject)), subject);
-  else if ("nodes" in subject) explainIncident(titled(incidentInWords(subject)), subject);
-  else if ("leads" in subject) explainLink(titled(tieInWords(subject)), subject);
+  else if ("suspects" in subject) explainIncident(titled(incidentInWords(subject)), subject);
   else {
-    const edge = report.edges.find((other) => belongsTo(other, subject));
-    if (edge) explainEdge(titled(tieInWords(edge)), edge);
+    const tie = ties.find((other) => belongsTo(other, subject));
+    if (tie) explainTie(titled(tieInWords(tie)), tie);
     else if ("at" in subject)
       add(titled(changeInWords(subject)), "p", {}, "This edge is not present at the end.");
   }

@@ -1,27 +1,45 @@
-// Draws the graph: each connected group on its own, and the other nodes as a list.
+// Draws the graph: each connected group on its own, and the other nodes as a list. A dense graph
+// opens on its strongest lines, and the choice brings its own lines in.
 
-const MOST_NODES = 64; // drawn at once
-const MOST_NEIGHBOURS = 30; // drawn of a larger graph
+const OPENING_TIES = 20; // of a dense graph
+const LEAST_TIES = 8; // on a narrow screen
+const SPARSE_TIES = 40; // at most, in one that is not
+const SPARSE_RATIO = 1.4; // and lines for each connected node
 const MOST_TIES = 200;
-const MOST_SPREAD = 1.7;
+const CHOSEN_TIES = 24;
+const LISTED_NODES = 24;
+const MOST_SPREAD = 2.2;
+const TALLEST_GROUP = 800; // pixels, on opening: its lines should end on the screen they start on
 const ARROW = 8; // pixels
+const PORT = 12; // of a box's side for each line, up to
+const WIDEST_BOX = 96;
 
 const connected = new Set(ties.flatMap(nodesOf));
-const isLarge = connected.size > MOST_NODES;
-const largestNorm = Math.max(...report.edges.map((edge) => edge.norm), 1e-30);
+const isDense =
+  ties.length > Math.max(OPENING_TIES, Math.min(SPARSE_TIES, SPARSE_RATIO * connected.size));
 
-/** The nodes that are drawn. */
-let drawn = isLarge ? around(nodesOf(ties[0]), MOST_NEIGHBOURS) : connected;
+/** How many of the strongest lines are drawn. */
+let strongest = 0;
+let isReadersCount = false;
+
+/** @type {Tie[]} */
+let drawn = [];
+
+function tiesWanted() {
+  const chosen = choice;
+  const own = chosen === null ? [] : ties.filter((tie) => belongsTo(tie, chosen));
+  return [...new Set([...ties.slice(0, strongest), ...own.slice(0, CHOSEN_TIES)])];
+}
 
 /**
- * Some nodes and those that ties lead to from them, the nearest and strongest first.
- * @type {(nodes: number[], most: number, among?: Pair[]) => Set<number>}
+ * The nodes that drawn lines lead to from one.
+ * @param {number} first
  */
-function around(nodes, most, among = ties) {
-  const found = new Set(nodes);
+function groupOf(first) {
+  const found = new Set([first]);
   for (const node of found)
-    for (const { source, target } of among)
-      if (found.size < most && (source === node || target === node)) found.add(source).add(target);
+    for (const { source, target } of drawn)
+      if (source === node || target === node) found.add(source).add(target);
   return found;
 }
 
@@ -53,20 +71,25 @@ function drawTie(svg, routes, route, bands) {
     portOf(lower, routes, route, 1),
   ];
   const [start, end] = [bands[upper.layer].top + upper.height, bands[lower.layer].top];
-  const [isEdge, rises] = ["delay" in tie, upper.node === tie.target];
-  let d = `M${xs[0]} ${start + (isEdge && rises ? ARROW : 0)}`;
+  const [isArrow, rises] = [tie.isDirected, upper.node === tie.target];
+  let d = `M${xs[0]} ${start + (isArrow && rises ? ARROW : 0)}`;
   for (let i = 1; i < spots.length; i++) {
-    const from = bands[spots[i - 1].layer].bottom + (i === 1 && isEdge && rises ? ARROW : 0);
-    const to = bands[spots[i].layer].top - (i === spots.length - 1 && isEdge && !rises ? ARROW : 0);
-    d += `V${from}C${xs[i - 1]} ${(from + to) / 2} ${xs[i]} ${(from + to) / 2} ${xs[i]} ${to}`;
+    const from = bands[spots[i - 1].layer].bottom + (i === 1 && isArrow && rises ? ARROW : 0);
+    const to =
+      bands[spots[i].layer].top - (i === spots.length - 1 && isArrow && !rises ? ARROW : 0);
+    if (xs[i - 1] === xs[i]) d += `V${to}`;
+    else d += `V${from}C${xs[i - 1]} ${(from + to) / 2} ${xs[i]} ${(from + to) / 2} ${xs[i]} ${to}`;
   }
-  const line = mark(add(svg, "g", { class: isEdge ? "edge" : "link" }), tie);
-  const weight = "delay" in tie ? tie.norm / largestNorm : Math.abs(tie.strength);
+  const line = mark(
+    add(svg, "g", { class: (tie.isEdge ? "edge" : "link") + (tie.isAssumed ? " assumed" : "") }),
+    tie,
+  );
+  const weight = Math.abs(tie.strength / ties[0].strength) || 0;
   add(line, "title", {}, tieInWords(tie));
   add(line, "path", { class: "reach", d });
   add(line, "path", { class: "shaft", d, "stroke-width": 0.8 + 2.4 * weight });
   const [x, y, back] = rises ? [xs[0], start, ARROW] : [xs[xs.length - 1], end, -ARROW];
-  if (isEdge) add(line, "path", { class: "solid", d: `M${x} ${y}l4.5 ${back}h-9Z` });
+  if (isArrow) add(line, "path", { class: "solid", d: `M${x} ${y}l4.5 ${back}h-9Z` });
 }
 
 /**
@@ -81,7 +104,7 @@ function spread(spots, width) {
   for (const spot of spots) spot.x = spot.x * factor - left;
 }
 
-/** @type {(parent: HTMLElement, nodes: number[], group: (Edge | Link)[]) => void} */
+/** @type {(parent: HTMLElement, nodes: number[], group: Tie[]) => void} */
 function drawGroup(parent, nodes, group) {
   const home = /** @type {HTMLElement} */ (add(parent, "div", { class: "group" }));
   const svg = add(home, "svg", { "aria-hidden": "true" });
@@ -90,9 +113,10 @@ function drawGroup(parent, nodes, group) {
   const boxes = new Map();
   for (const [node, button] of buttons) {
     const { width, height } = button.getBoundingClientRect();
+    const lines = group.filter((tie) => belongsTo(tie, node)).length;
     boxes.set(node, {
       node,
-      width: Math.ceil(width),
+      width: Math.max(Math.ceil(width), Math.min(PORT * lines, WIDEST_BOX)),
       height,
       layer: 0,
       x: 0,
@@ -125,14 +149,37 @@ function drawGroup(parent, nodes, group) {
   Object.assign(home.style, { width: `${width}px`, height: `${y}px` });
 }
 
+/** @type {(title: string, nodes: number[]) => void} */
+function listNodes(title, nodes) {
+  if (!nodes.length) return;
+  add(byId("unconnected"), "h3", {}, title);
+  // The suspects come first, so that their numbers are not folded away.
+  const chosen = choice === null ? [] : nodesOf(choice);
+  nodes.sort((a, b) => +chosen.includes(b) - +chosen.includes(a));
+  addList(byId("unconnected"), nodes, nameOf, LISTED_NODES);
+}
+
+function listUndrawn() {
+  const shown = new Set(drawn.flatMap(nodesOf));
+  const others = [...report.nodes.keys()].filter((node) => !shown.has(node));
+  emptied("unconnected");
+  listNodes(
+    "With weaker lines only",
+    others.filter((node) => connected.has(node)),
+  );
+  listNodes(
+    "Not connected",
+    others.filter((node) => !connected.has(node)),
+  );
+}
+
 function drawGraph() {
   const parent = emptied("graph");
-  const among = ties.filter((tie) => drawn.has(tie.source) && drawn.has(tie.target));
-  const shown = [...among].sort((a, b) => b.evidence - a.evidence).slice(0, MOST_TIES);
-  const left = new Set(drawn);
+  drawn = tiesWanted();
+  const left = new Set(drawn.flatMap(nodesOf));
   const groups = [];
   for (const node of left) {
-    const group = around([node], Infinity, shown);
+    const group = groupOf(node);
     for (const member of group) left.delete(member);
     groups.push(group);
   }
@@ -140,35 +187,52 @@ function drawGraph() {
     drawGroup(
       parent,
       [...group],
-      shown.filter((tie) => group.has(tie.source)),
+      drawn.filter((tie) => group.has(tie.source)),
     );
   byId("graph-note").textContent =
-    (isLarge
-      ? `${drawn.size} of ${connected.size} connected sensors; choose or find another to see its neighbours. `
-      : "") + (shown.length < among.length ? `Only the ${MOST_TIES} surest lines are drawn.` : "");
+    strongest < ties.length
+      ? `The strongest ${strongest} of ${counted(report.tieCount, "line")}, and those of what you choose`
+      : `All ${counted(ties.length, "line")}`;
 }
 
-function listUnconnected() {
-  const nodes = [...report.nodes.keys()].filter((node) => !connected.has(node));
-  if (!nodes.length) return;
-  add(byId("unconnected"), "h3", {}, "Not connected");
-  addList(byId("unconnected"), nodes, nameOf, MOST_NODES);
+const slider = /** @type {HTMLInputElement} */ (byId("lines"));
+
+/** Draws the opening lines, or fewer if they do not fit, unless the reader has set their number. */
+function openGraph() {
+  if (isReadersCount) return drawGraph();
+  const home = byId("graph");
+  const overflows = () =>
+    home.scrollWidth > home.clientWidth + 1 ||
+    [...home.children].some((group) => group.clientHeight > TALLEST_GROUP);
+  strongest = isDense ? OPENING_TIES : ties.length;
+  for (drawGraph(); overflows() && strongest > LEAST_TIES; drawGraph())
+    strongest = Math.floor(0.8 * strongest);
+  byId("density").hidden = strongest === ties.length && strongest <= OPENING_TIES;
+  Object.assign(slider, { max: Math.min(ties.length, MOST_TIES), value: strongest });
 }
 
-/** Brings the choice into the graph, and numbers an incident's nodes in the order they joined. */
+function followSlider() {
+  strongest = Number(slider.value);
+  isReadersCount = true;
+  drawGraph();
+  followChoice();
+  showChoice();
+}
+
+/** Brings the choice into the graph, and numbers an incident's suspects by their rank. */
 function followChoice() {
-  const wanted = choice === null ? [] : nodesOf(choice);
-  if (isLarge && wanted.length) {
-    const hadFocus = byId("graph").contains(document.activeElement);
-    drawn = around(wanted, MOST_NEIGHBOURS);
-    drawGraph();
-    const buttons = [...byId("graph").querySelectorAll("button")];
-    if (hadFocus) buttons.find((button) => subjects.get(button) === choice)?.focus();
-  }
-  const joined = choice !== null && typeof choice === "object" && "nodes" in choice ? wanted : [];
-  for (const button of document.querySelectorAll("#graph button, #unconnected button")) {
-    const place = joined.indexOf(/** @type {number} */ (subjects.get(button)));
-    if (place < 0) button.removeAttribute("data-order");
-    else button.setAttribute("data-order", `${place + 1}`);
+  const hadFocus =
+    byId("picture").contains(document.activeElement) &&
+    document.activeElement instanceof HTMLButtonElement;
+  const wanted = tiesWanted();
+  if (wanted.length !== drawn.length || wanted.some((tie) => !drawn.includes(tie))) drawGraph();
+  listUndrawn();
+  const ranked =
+    choice !== null && typeof choice === "object" && "suspects" in choice ? nodesOf(choice) : [];
+  for (const button of byId("picture").querySelectorAll("button")) {
+    const node = /** @type {number} */ (subjects.get(button));
+    if (ranked.includes(node)) button.setAttribute("data-order", `${ranked.indexOf(node) + 1}`);
+    else button.removeAttribute("data-order");
+    if (hadFocus && node === choice) button.focus({ preventScroll: true });
   }
 }

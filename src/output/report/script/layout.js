@@ -1,16 +1,15 @@
 // Lays a connected graph out in layers, from causes at the top to effects at the bottom, within a
-// given width: Sugiyama's steps, with layers that overflow into the next.
+// given width: Sugiyama's steps, with layers that overflow into the next. place.js does the last step.
 
-const GAP = 10; // pixels between boxes
-const LANE = 7; // and for a line that passes a layer
-const LANE_SHARE = 0.2; // of the width, kept free of boxes
+// Of the width, what the boxes of a layer may take. The first that leaves room for the lines is used.
+const BOX_SHARES = [0.9, 0.75, 0.6, 0.45, 0.3];
 const SWEEPS = 24;
 
 /**
  * A box, or with no node a place where a line passes a layer.
  * @typedef {{node?: number, width: number, height: number, layer: number, x: number,
  *   above: Spot[], below: Spot[]}} Spot
- * @typedef {{tie: Edge | Link, spots: Spot[]}} Route its spots go downwards
+ * @typedef {{tie: Tie, spots: Spot[]}} Route its spots go downwards
  */
 
 /** @type {(from: Spot, to: Spot, seen?: Set<Spot>) => boolean} */
@@ -27,16 +26,16 @@ function join(upper, lower) {
 }
 
 /**
- * Gives each tie an upper end, the surest first, and turns those that would close a cycle. A link
+ * Gives each tie an upper end, the strongest first, and turns those that would close a cycle. A link
  * without a leader runs towards the end with more ties, as a tributary does.
- * @type {(boxes: Map<number, Spot>, group: (Edge | Link)[]) => Route[]}
+ * @type {(boxes: Map<number, Spot>, group: Tie[]) => Route[]}
  */
 function orient(boxes, group) {
-  /** @param {Edge | Link} tie */
-  const isFree = (tie) => "leads" in tie && !tie.leads;
+  /** @param {Tie} tie */
+  const isFree = (tie) => !tie.isDirected;
   /** @param {number} node */
   const degree = (node) => group.filter((tie) => nodesOf(tie).includes(node)).length;
-  const sorted = [...group].sort((a, b) => +isFree(a) - +isFree(b) || b.evidence - a.evidence);
+  const sorted = [...group].sort((a, b) => +isFree(a) - +isFree(b));
   return sorted.map((tie) => {
     const spots = nodesOf(tie).map((node) => /** @type {Spot} */ (boxes.get(node)));
     if (isFree(tie) && degree(tie.source) > degree(tie.target)) spots.reverse();
@@ -62,7 +61,7 @@ function stack(boxes, width) {
   /** @type {(box: Spot) => boolean} */
   const fits = (box) =>
     !layers[box.layer] ||
-    sum([box, ...layers[box.layer]].map((other) => other.width + GAP)) <= width * (1 - LANE_SHARE);
+    sum([box, ...layers[box.layer]].map((other) => other.width + GAP)) <= width;
   for (const box of [...boxes].sort(
     (a, b) => a.layer - b.layer || b.below.length - a.below.length,
   )) {
@@ -70,7 +69,9 @@ function stack(boxes, width) {
     while (!fits(box)) box.layer++;
     layers[box.layer] = [...(layers[box.layer] ?? []), box];
   }
-  return Array.from(layers, (layer) => layer ?? []);
+  const filled = layers.filter((layer) => layer);
+  filled.forEach((layer, i) => layer.forEach((box) => (box.layer = i)));
+  return filled;
 }
 
 /** @type {(layers: Spot[][], routes: Route[]) => void} */
@@ -85,6 +86,9 @@ function addLanes(layers, routes) {
     spots.slice(1).forEach((lower, i) => join(spots[i], lower));
   }
 }
+
+/** @param {Spot} spot */
+const continuesLane = (spot) => spot.node === undefined && spot.above[0].node === undefined;
 
 /** @type {(spot: Spot, others: Spot[]) => number} */
 const pullOn = (spot, others) =>
@@ -110,6 +114,17 @@ function swapNeighbours(layer) {
 }
 
 /**
+ * Gives lines that pass both this layer and the one above the order that they have there, so that
+ * they cross only near their ends and can run straight.
+ * @param {Spot[]} layer
+ */
+function keepLanesInOrder(layer) {
+  const lanes = layer.filter(continuesLane).sort((a, b) => a.above[0].x - b.above[0].x);
+  let next = 0;
+  layer.forEach((spot, i) => (layer[i] = continuesLane(spot) ? lanes[next++] : spot));
+}
+
+/**
  * Orders each layer by the mean place of its neighbours, and keeps the best of some sweeps.
  * @type {(layers: Spot[][]) => Spot[][]}
  */
@@ -125,6 +140,10 @@ function untangle(layers) {
       if (sweep % 4 > 1) swapNeighbours(layer);
       number(layer);
     }
+    for (const layer of layers) {
+      keepLanesInOrder(layer);
+      number(layer);
+    }
     const count = sum(
       layers.flatMap((layer) =>
         layer.flatMap((a, i) => layer.slice(i + 1).map((b) => crossings(a, b))),
@@ -136,53 +155,27 @@ function untangle(layers) {
 }
 
 /**
- * Puts a layer's spots as near their neighbours as their order and the width allow, by pooling
- * those that would overlap.
- * @type {(layer: Spot[], width: number) => void}
- */
-function settle(layer, width) {
-  const gaps = layer.map((spot) => (spot.width ? GAP : LANE));
-  const filled = sum(layer.map((spot) => spot.width));
-  const squeeze = Math.max(0, Math.min(1, (width - filled) / sum(gaps)));
-  let taken = 0;
-  const offsets = layer.map((spot, i) => {
-    const room = spot.width + gaps[i] * squeeze;
-    taken += room;
-    return taken - room / 2;
-  });
-  /** @type {{total: number, count: number}[]} */
-  const pools = [];
-  layer.forEach((spot, i) => {
-    const pool = { total: pullOn(spot, [...spot.above, ...spot.below]) - offsets[i], count: 1 };
-    for (
-      let last;
-      (last = pools[pools.length - 1]) && last.total / last.count > pool.total / pool.count;
-      pools.pop()
-    ) {
-      pool.total += last.total;
-      pool.count += last.count;
-    }
-    pools.push(pool);
-  });
-  const shifts = pools.flatMap((pool) => Array(pool.count).fill(pool.total / pool.count));
-  layer.forEach(
-    (spot, i) => (spot.x = offsets[i] + Math.max(0, Math.min(shifts[i], width - taken))),
-  );
-}
-
-/**
- * Sets the layer of each box, and the x of its middle.
+ * Sets the layer of each box, and the x of its middle. The result is wider than `width` only if
+ * its lines need that.
  * @param {Map<number, Spot>} boxes by node
- * @param {(Edge | Link)[]} group
+ * @param {Tie[]} group
  * @param {number} width
  */
 function layOut(boxes, group, width) {
-  const routes = orient(boxes, group);
-  const stacked = stack([...boxes.values()], width);
-  addLanes(stacked, routes);
-  const layers = untangle(stacked);
-  for (const spot of layers.flat()) spot.x *= width;
-  for (let sweep = 0; sweep < 8 * SWEEPS; sweep++)
-    for (const layer of sweep % 2 ? [...layers].reverse() : layers) settle(layer, width);
-  return { layers, routes };
+  /** @param {number} share */
+  const attempt = (share) => {
+    for (const box of boxes.values()) Object.assign(box, { layer: 0, above: [], below: [] });
+    const routes = orient(boxes, group);
+    const stacked = stack([...boxes.values()], share * width);
+    addLanes(stacked, routes);
+    const layers = untangle(stacked);
+    return { layers, routes, needed: place(layers, width) };
+  };
+  let best = { share: 0, needed: Infinity };
+  for (const share of BOX_SHARES) {
+    const result = attempt(share);
+    if (result.needed <= width) return result;
+    if (result.needed < best.needed) best = { share, needed: result.needed };
+  }
+  return attempt(best.share);
 }

@@ -20,16 +20,17 @@ let drawnWidth = 0;
 function fitWindow() {
   if (document.body.clientWidth === drawnWidth) return;
   drawnWidth = document.body.clientWidth;
-  drawGraph();
+  openGraph();
   drawTimeline();
   showAll();
 }
 
 writeFindings();
-listUnconnected();
 for (const name of report.nodes) add(byId("names"), "option", { value: name });
+choice = report.explained ?? null;
 fitWindow();
 addEventListener("resize", fitWindow);
+slider.addEventListener("input", followSlider);
 byId("search").addEventListener("input", () => search(false));
 byId("search").addEventListener("change", () => search(true));
 document.addEventListener("keydown", (event) => event.key === "Escape" && choose(null));

@@ -1,4 +1,5 @@
-// The time line: the anomaly score, with the incidents behind it and the changes below.
+// The time line: the anomaly score, with the incidents behind it, and below it when the chosen edges
+// were found or lost.
 
 const SURPRISE = 5; // the score that is rare
 
@@ -15,7 +16,7 @@ function drawTimeline() {
   const start = Math.max(0, 2 * points[0].row - points[1].row);
   const floor = -top / 5;
   const { svg, x, y } = plot(parent, {
-    caption: `The highest anomaly score of each stretch; above ${SURPRISE} is rare. Incidents are shaded. Below, ▲ is an edge found and ▼ an edge gone.`,
+    caption: `The highest anomaly score of each stretch; above ${SURPRISE} is rare. Incidents are shaded. Once an edge or a sensor is chosen, ▲ marks an edge found and ▼ one lost.`,
     xs: points.flatMap((point, i) => [points[i - 1]?.row ?? start, point.row]),
     xTicks: momentTicks(points),
     ys: ys.flatMap((value) => [value, value]),
@@ -27,10 +28,10 @@ function drawTimeline() {
   const at = (moment) => x(Math.max(moment.row, start));
   const end = points[points.length - 1];
   add(svg, "path", { class: "limit", d: `M${x(start)} ${y(Math.log(SURPRISE))}H${at(end)}` });
-  for (const incident of report.incidents) {
+  for (const incident of [...(report.explained ? [report.explained] : []), ...report.incidents]) {
     const width = Math.max(3, at(incident.last ?? end) - at(incident.first));
     const band = add(svg, "rect", {
-      class: "band",
+      class: incident.asked ? "band asked" : "band",
       x: at(incident.first),
       y: y(top),
       width,
@@ -40,7 +41,10 @@ function drawTimeline() {
   }
   for (const change of report.changes) {
     const [tip, back] = change.appeared ? [y(0) + 2, 8] : [y(floor) - 1, -8];
-    const arrow = add(svg, "path", { class: "solid", d: `M${at(change.at)} ${tip}l4 ${back}h-8Z` });
+    const arrow = add(svg, "path", {
+      class: "solid change",
+      d: `M${at(change.at)} ${tip}l4 ${back}h-8Z`,
+    });
     add(mark(arrow, change), "title", {}, changeInWords(change));
   }
 }
