@@ -40,6 +40,8 @@ void feed_connect(struct job *job)
     job->mode.skips_scores = view->emit != EMIT_ANOMALY && view->emit != EMIT_INCIDENTS &&
                              view->emit != EMIT_CAUSES && !view->watch &&
                              view->format != FORMAT_HTML && !job->options->given[OPTION_STATE];
+    job->mode.skips_predictions =
+        job->mode.skips_scores && view->emit != EMIT_PREDICTIONS && view->emit != EMIT_RESIDUALS;
     job->mode.on_change = on_change;
     job->mode.on_incident = on_incident;
     job->mode.context = job;

@@ -37,11 +37,12 @@ typedef void incident_fn(void *context, size_t row, const struct incident *incid
 /* How to run. Apart from `frozen` and the kernel's rounding, none of this changes a result. */
 struct run_mode {
     const struct kernel *kernel;
-    size_t threads;    /* at most */
-    double max_memory; /* bytes */
-    bool frozen;       /* predict without learning */
-    bool skips_scores; /* nothing reads the anomaly score, and the model is not to be saved */
-    bool row_norms;    /* keep every row's norms in the batch */
+    size_t threads;         /* at most */
+    double max_memory;      /* bytes */
+    bool frozen;            /* predict without learning */
+    bool skips_scores;      /* nothing reads the anomaly score, and the model is not to be saved */
+    bool skips_predictions; /* the same for them too, and the default mode leaves them unset */
+    bool row_norms;         /* keep every row's norms in the batch */
     change_fn *on_change;
     incident_fn *on_incident;
     void *context;

@@ -67,7 +67,8 @@ void predict_target(const struct default_model *model, size_t index,
     const double *values = history_values(&model->history, target->node, rows.first);
     const double scale = fit->design.count ? design_target(&fit->design)->scale : 0;
     const double unit = scale > 0 ? 1 / scale : 0;
-    const bool is_frozen = model->plan->mode.frozen;
+    const bool is_frozen = model->plan->mode.frozen,
+               predicts = !model->plan->mode.skips_predictions;
     /* A lesson lies within one run of the watch. */
     float *residuals = target->alarms.residuals + rows.first % default_watch_rows(model), mask[RUN];
     struct effects effects;
@@ -77,19 +78,21 @@ void predict_target(const struct default_model *model, size_t index,
     for (size_t i = 0; i < rows.count; i++) {
         const bool has_past =
             lesson->lagged[i] && sensor->seen > 0 && (double)(rows.first + i) > sensor->begins;
-        const double read = lesson->signals[i * settings->nodes + target->node];
         double parts[MOST_CHOSEN], step = effects.total[i];
         for (size_t j = 0; j < fit_chosen(fit); j++) {
             parts[j] = effects.of[fit->base_count + j][i] - target->gains[j].mean;
             step += gain_correction(&target->gains[j], parts[j]);
         }
-        const size_t at = i * settings->target_count + index;
-        lesson->predictions[at] = lesson->forecasts[at] =
-            has_past ? forecast(target, values + i, read, step * unit, !is_frozen) : NAN;
-        lesson->expected[at] = has_past ? *(values + i - 1) + effects.total[i] * unit : NAN;
-        if (!has_past)
-            blend_skip(&target->blend);
-        target->last_read = read;
+        if (predicts) {
+            const size_t at = i * settings->target_count + index;
+            const double read = lesson->signals[i * settings->nodes + target->node];
+            lesson->predictions[at] = lesson->forecasts[at] =
+                has_past ? forecast(target, values + i, read, step * unit, !is_frozen) : NAN;
+            lesson->expected[at] = has_past ? *(values + i - 1) + effects.total[i] * unit : NAN;
+            if (!has_past)
+                blend_skip(&target->blend);
+            target->last_read = read;
+        }
         residuals[i] = 0;
         if (has_past && mask[i] > 0 && !is_frozen) {
             const double actual = clamp((values[i] - *(values + i - 1)) * scale, -1e6, 1e6);
@@ -99,6 +102,6 @@ void predict_target(const struct default_model *model, size_t index,
         if (lesson->norms)
             default_norms(model, index, lesson_norms(lesson, settings, i, index));
     }
-    if (!kind_is_plain(&sensor->kind))
+    if (predicts && !kind_is_plain(&sensor->kind))
         kind_restore(sensor->before, lesson, settings, index);
 }
