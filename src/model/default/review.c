@@ -86,8 +86,7 @@ static void take_fit(struct target *target, const struct fit *fit, const struct 
     }
 }
 
-/* Brings the cross products up to the latest row, and fits them. False if there are too few rows.
- */
+/* Brings the cross products up to the latest row, and fits them. False if the rows are too few. */
 static bool refit(const struct default_model *model, struct target *target, struct solver *solver,
                   struct verdicts *verdicts)
 {

@@ -3,8 +3,8 @@
  *     every row        series -> features -> prediction; one step on each edge's gain
  *     a watch          the screen over all sources, on the rows since the last one
  *     a review         new rows join the cross products, and the edges are decided from those
- *     a new design     as the rows grow by a factor, or after an alarm: the screen nominates, and
- * the cross products start again from the stored rows
+ *     a new design     as the rows grow by a factor, or after an alarm: the screen nominates,
+ *                      and the cross products start again from the stored rows
  *
  * Targets share only what is drawn from all nodes alike, so none depends on which others there are.
  */

@@ -6,11 +6,9 @@ static const double steps[GAIN_STEPS] = {0, 1.0 / 512, 1.0 / 64, 1.0 / 12};
 
 #define LOSS_MEMORY 2048.0 /* rows */
 #define MOVING_COST 4.0    /* nats: a weight is taken to be still until it shows otherwise */
-#define LEVEL_MEMORY                                                                            \
-    128.0                 /* rows; a source that has moved for good would make a gain an offset \
-                           */
-#define LARGEST_POWER 8.0 /* of a row, over the mean; a step up to its inverse is stable */
-#define LARGEST_ERROR 4.0 /* standard deviations; no row may do more */
+#define LEVEL_MEMORY 128.0 /* rows; else a source that has moved would make a gain an offset */
+#define LARGEST_POWER 8.0  /* of a row, over the mean; a step up to its inverse is stable */
+#define LARGEST_ERROR 4.0  /* standard deviations; no row may do more */
 
 struct gain gain_start(double mean, double power, const struct gain *earlier)
 {

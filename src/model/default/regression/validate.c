@@ -6,8 +6,8 @@
 
 enum {
     LONGEST_RUN = 64,
-    ROWS_PER_RUN = 32
-}; /* so many rows for each of a run's, or it is not tried */
+    ROWS_PER_RUN = 32, /* so many rows for each of a run's, or it is not tried */
+};
 
 static double sum_of_squares(const struct kernel *kernel, const float *series, size_t count)
 {

@@ -13,8 +13,7 @@ enum {
     SOURCE_TAPS = 12, /* to a delay of 64; a longer one is left to the features */
     OWN_CURVES = 2,
     ROWS_PER_CURVE = 64,
-    SETTLING_ROWS =
-        16, /* at most; in a very smooth series, their errors would outweigh all others */
+    SETTLING_ROWS = 16,  /* at most; in a smooth series, their errors would outweigh all others */
     CYCLES_PER_WAVE = 8, /* of a drift */
 };
 

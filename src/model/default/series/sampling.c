@@ -9,9 +9,9 @@ enum { CHECKED_ROWS = 2048, LONGEST_INTERVAL = DEFAULT_REACH, LEAST_GAPS = 12, L
  * short ones are let pass. */
 #define SHORT_SHARE 0.04
 #define SHORT_SHARE_LATER 0.25
-#define REGULAR_SHARE                                                           \
-    0.35 /* of the gaps; one that is so common is the interval, else the median \
-          */
+
+/* Of the gaps. One that is so common is the interval, and else the median is. */
+#define REGULAR_SHARE 0.35
 
 #define MOST_MARKED 0.6 /* of the rows; with a reading in every other one, it is half */
 #define LEAST_MOVE 1.25 /* the mean over the smallest; a ramp ticks up evenly in its last digit */
