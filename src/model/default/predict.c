@@ -55,6 +55,18 @@ static void learn(const struct default_model *model, struct target *target, uint
     }
 }
 
+/* The sum of the effects that seem to have just begun, and are no edges yet. Their few rows are no
+ * ground to expect anything. */
+static double on_trial(const struct target *target, const double *parts)
+{
+    double sum = 0;
+    for (size_t i = 0; i < fit_chosen(&target->fit); i++) {
+        const struct term *term = &target->fit.design.terms[target->fit.base_count + i];
+        sum += term->from && !target->pairs[term->nodes[0].node].present ? parts[i] : 0;
+    }
+    return sum;
+}
+
 void predict_target(const struct default_model *model, size_t index,
                     const struct dictionary *dictionary)
 {
@@ -88,7 +100,9 @@ void predict_target(const struct default_model *model, size_t index,
             const double read = lesson->signals[i * settings->nodes + target->node];
             lesson->predictions[at] = lesson->forecasts[at] =
                 has_past ? forecast(target, values + i, read, step * unit, !is_frozen) : NAN;
-            lesson->expected[at] = has_past ? *(values + i - 1) + effects.total[i] * unit : NAN;
+            lesson->expected[at] =
+                has_past ? *(values + i - 1) + (effects.total[i] - on_trial(target, parts)) * unit
+                         : NAN;
             if (!has_past)
                 blend_skip(&target->blend);
             target->last_read = read;

@@ -5,8 +5,7 @@
 /* Of each column's sum of squares. Products are summed in single precision, so less is rounding. */
 #define RIDGE 1e-6
 #define LEAST_RIDGE 1e-20
-#define LEAST_PIVOT 5.0 /* ridges; a copy of a column that is in has two, a difference about four \
-                         */
+#define LEAST_PIVOT 5.0 /* ridges; a copy of a column that is in has 2, a difference of two 4 */
 
 void sweep_create(struct sweep *sweep, const struct kernel *kernel, struct arena *arena,
                   size_t most_columns)
