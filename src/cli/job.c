@@ -163,10 +163,20 @@ static void save_at_end(struct job *job)
         message(MESSAGE_ERROR, "%s", second.text);
 }
 
+static void find_left_out(struct job *job)
+{
+    const struct layout *layout = reader_layout(job->reader);
+    for (size_t i = 0; layout->roles && i < layout->columns.count; i++)
+        if (layout->roles[i] == ROLE_NONE || layout->roles[i] == ROLE_TEXT)
+            names_add(&job->view.left_out, layout->columns.name[i]);
+}
+
 static void finish_view(struct job *job)
 {
     feed_run_batch(job);
     progress_end(&job->progress);
+    explain_finish(job);
+    find_left_out(job);
     /* The page quotes the warnings. On a terminal they are seen best below the view. */
     const bool quotes_warnings = job->options->view.format == FORMAT_HTML;
     if (quotes_warnings) {
@@ -175,8 +185,8 @@ static void finish_view(struct job *job)
     }
     if (!job->broken && job->written_row != job->now.number)
         feed_write_view(job);
-    explain_finish(job);
     view_end(&job->view);
+    names_free(&job->view.left_out);
     sink_flush(job->sink);
     if (!quotes_warnings)
         notices_finish(&job->notices, &job->view);

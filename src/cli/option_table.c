@@ -14,7 +14,7 @@ static const struct option_entry entries[] = {
     {OPTION_ALL, "all", NULL, "edges, curves: every ordered pair, present or not"},
     {OPTION_NORMALIZE, "normalize", NULL, "divide the norms of a row by the largest"},
     {OPTION_DIGITS, "digits", "N", "significant digits (6; 17 reads back exactly)"},
-    {OPTION_EXPLAIN, "explain", "FROM..TO", "causes: explain these times or rows"},
+    {OPTION_EXPLAIN, "explain", "FROM..TO", "causes, html: explain these times or rows"},
     {OPTION_TRUTH, "truth", "FILE", "the true graph, for -e score or from --generate"},
     {OPTION_DELTA, "delta", "X", "score: the threshold of p_md and p_fa (0.1)"},
     {0, NULL, NULL, "Input"},

@@ -234,10 +234,11 @@ static void read_view(struct view_options *view, const struct arguments *in, boo
             in->failure, EXIT_USAGE,
             "-f %s draws the graph of the input once, at the end; drop -e, -n and --generate",
             formats[view->format]);
-    if (view->explain && (view->emit != EMIT_CAUSES || view->watch || given[OPTION_GENERATE]))
+    if (view->explain && ((view->emit != EMIT_CAUSES && view->format != FORMAT_HTML) ||
+                          view->watch || given[OPTION_GENERATE]))
         failure_set(
             in->failure, EXIT_USAGE,
-            "--explain needs -e causes, and does not go with -f html, --watch or --generate");
+            "--explain needs -e causes or -f html, and does not go with --watch or --generate");
     if (view->explain)
         row_range_parse(&(struct row_range){0}, view->explain, in->failure);
     if (is_picture || view->watch || view->emit == EMIT_CAUSES)

@@ -1,5 +1,6 @@
 /* The suspects of each incident, or of the rows that the user has named. */
 #include "model/monitor/monitor.h"
+#include "output/symptom.h"
 #include "output/view.h"
 
 static void begin(struct view *view)
@@ -11,9 +12,6 @@ static void begin(struct view *view)
 static void write_ranking(struct view *view, const struct moment *moment, uint64_t number,
                           struct ranking ranking)
 {
-    static const char *const symptoms[SYMPTOMS] = {"high",  "low",    "noisy",
-                                                   "stuck", "silent", "unexpected"};
-    static const char *const outcomes[OUTCOMES] = {"open", "recovered", "new normal"};
     struct table *table = &view->table;
     for (size_t i = 0; i < ranking.count; i++) {
         const struct suspect *suspect = &ranking.suspects[i];
@@ -25,10 +23,10 @@ static void write_ranking(struct view *view, const struct moment *moment, uint64
         table_integer(table, i + 1);
         table_string(table, target_name(view, suspect->target));
         table_number(table, suspect->score);
-        table_string(table, symptoms[suspect->symptom]);
+        table_string(table, symptom_name(suspect->symptom));
         table_number(table, suspect->value);
         table_number(table, suspect->usual);
-        table_string(table, outcomes[ranking.outcome]);
+        table_string(table, outcome_name(ranking.outcome));
         table_end_line(table);
     }
 }

@@ -53,6 +53,7 @@ struct view {
     const char *title;
     struct truth *truth; /* for EMIT_SCORE */
     struct sink *sink;
+    struct names left_out; /* the columns that have no use; set before the last write */
     /* Has `enter` written to the terminal whenever the process is in its foreground, and `leave`
      * whenever that ends; NULLs end it. Returns true if it is there now. */
     bool (*guard_screen)(const char *leave, const char *enter);

@@ -118,7 +118,7 @@ test_explain_refuses_a_range_that_it_cannot_serve() {
     refuses 1 "outside the log, whose rows are 1 to 600" -e causes --explain 700..800 log
     refuses 1 "outside the log" -e causes --explain 2030-01-02..2030-01-03 timed
     refuses 1 "nothing is usual yet" -e causes --explain 1..600 log
-    for view in -eincidents -fhtml --watch; do
+    for view in -eincidents -fdot --watch; do
         refuses 2 "needs -e causes" "$view" --explain 500..600 log
     done
     ends 0 rfnltiso -e causes --explain 500..800 log

@@ -54,6 +54,10 @@ test_dot_and_the_live_view_show_links() {
     has picture 'a moves with b'
 }
 
+page_data() {
+    rfnltiso -q -f html "$@" | sed -n '/id="data">/,/<\/script>/p' | sed 's/.*id="data">//; s|</script>||'
+}
+
 test_dot_the_live_view_and_the_page_list_the_lines_of_the_graph() {
     needs jq
     # a leads b within the row, beside the edges of a simulated plant.
@@ -70,8 +74,7 @@ test_dot_the_live_view_and_the_page_list_the_lines_of_the_graph() {
     rfnltiso -q --watch --inputs a log > picture
     same "$(sed -nE 's/.* (\w+) (drives|leads|moves with|moves against) (\w+)(,.*)?$/\1,\3/p' picture)" \
         "$(cut -d, -f2,3 listed)"
-    rfnltiso -q -f html --inputs a log | sed -n '/id="data">/,/<\/script>/p' |
-        sed 's/.*id="data">//; s|</script>||' > data
+    page_data --inputs a log > data
     same "$(jq -r '.nodes as $n | .ties[] | "\($n[.source]),\($n[.target]),\(.lag)"' data)" \
         "$(cut -d, -f2-4 listed)"
     same "$(jq '.ties[].response.responseRows // empty' data)" \
@@ -151,10 +154,23 @@ check_page() {
 test_the_page_explains_an_arrow_an_incident_and_its_assumptions_legibly() {
     local site=Site_North/Building_12/Heating_circuit_A/
     rfnltiso --generate heating --rows 6300 |
-        sed -e "1s|,|,$site|g" -e '1s|$|,spare|' -e '1!s|$|,0|' > network
+        sed -e "1s|,|,$site|g" -e '1s|$|,spare,shift|' -e '1!s|$|,0,day|' > network
     printf '%s\n' source,target,weight "${site}pump_rpm,${site}supply_bar,1" \
         "${site}tank_pct,${site}gas_m3h,0" > known
-    check_page network --inputs "${site}outdoor_degC" --known known --kind "${site}tank_pct=level"
+    check_page network --inputs "${site}outdoor_degC" --known known --kind "${site}tank_pct=level" \
+        --explain 2025-01-09T14:00..2025-01-09T16:00
+}
+
+test_the_page_ranks_the_rows_asked_about_as_causes_does() {
+    needs jq
+    rfnltiso --generate heating --rows 6300 > log
+    for rows in 2025-01-09T14:00..2025-01-09T16:00 2025-01-09T14:00..2025-01-12; do
+        page_data --explain $rows log > data
+        same "$(jq -r '.nodes as $n | .explained.suspects[] | "\($n[.node]),\(.sign)"' data)" \
+            "$(rfnltiso -e causes --explain $rows log | sed -n 2,13p | cut -d, -f4,6)"
+        same "$(jq -r '.nodes[.explained.suspects[0].node], .explained.first.row' data | xargs)" "pump_rpm 6181"
+    done
+    refuses 1 "outside the log" -f html --explain 2030-01-01..2030-01-02 log
 }
 
 test_the_page_opens_a_dense_graph_on_its_strongest_part() {

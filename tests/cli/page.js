@@ -125,6 +125,9 @@
     expectStraightLines();
     checkArrow();
     checkIncident();
+    button("#explained", /2025-01-09T14:00 to 2025-01-09T16:00/).click();
+    expect(/pump_rpm was low/.test(text("#suspects li")), "the cause in the rows asked about");
+    expect(all("#timeline .asked.chosen").length === 1, "those rows on the time line");
     find("HOSPITAL");
     expect(/hospital_degC$/.test(text("#detail h2")), "the node that was searched for");
     escape();
@@ -135,6 +138,7 @@
       /Edges ruled out: [^ ]*tank_pct → [^ ]*gas_m3h/,
       /Levels, by --kind: [^ ]*tank_pct/,
       /Constant or empty: spare/,
+      /Columns left out: shift/,
     ])
       expect(assumed.test(text("#assumed")), `${assumed} among the assumptions`);
     expect(/'spare' is constant/.test(text("#doubts")), "the warning, despite -q");

@@ -111,6 +111,15 @@ static void put_copies(const struct view *view)
     end_group(&group);
 }
 
+static void put_left_out(const struct view *view)
+{
+    struct group group = {&view->sink->pending, "columns left out",
+                          "they hold text or an index, or -c or -x passes them over", 0};
+    for (size_t i = 0; i < view->left_out.count; i++)
+        add_item(&group, view->left_out.name[i], NULL, "");
+    end_group(&group);
+}
+
 void report_put_assumptions(struct view *view)
 {
     struct buffer *out = &view->sink->pending;
@@ -135,5 +144,6 @@ void report_put_assumptions(struct view *view)
         put_verdict(view, verdict);
     put_flat(view);
     put_copies(view);
+    put_left_out(view);
     buffer_add_char(out, ']');
 }
