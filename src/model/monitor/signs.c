@@ -9,7 +9,7 @@
 
 /* In standard deviations: the most that a row adds to the running means, so that a spike is not
  * taken for a lasting fault. */
-#define LARGEST_PUSH 3.5
+#define LARGEST_PUSH 3.2
 #define LARGEST_DRIFT 12.0
 
 /* Anti-windup: a running mean stops at so many knees, and so is back 15 rows after any fault. */
