@@ -1,5 +1,7 @@
 // The panel that explains the choice.
 
+const SETTLED = 0.2; // of the gain: a drawn response that ends further from it gets a remark
+
 /** @type {[string, number][]} */
 const UNITS = [
   ["d", 86400],
@@ -22,9 +24,10 @@ function timeAxis(rows) {
 function plotResponse(panel, { source, target }, { gain, shares, spacing, responseRows }) {
   const { unit, perRow } = timeAxis(shares.length * spacing);
   const step = stepOf(source);
+  const isSettled = Math.abs((shares[shares.length - 1] ?? 1) - 1) < SETTLED;
   const rows = shares.map((_, i) => i * spacing);
   const { svg, x, y } = plot(add(panel, "div", { id: "response" }), {
-    caption: `The change in ${signalOf(target)} after ${signalOf(source)} rises by ${amount(source, step)} and stays there, by the model; time in ${unit}. Dashed: the final change, and when 63% is reached.`,
+    caption: `The change in ${signalOf(target)} after ${signalOf(source)} rises by ${amount(source, step)} and stays there, by the model; time in ${unit}. Dashed: the final change, and when 63% is reached.${isSettled ? "" : " The final change comes later than is drawn, and is less sure than this part."}`,
     xs: [-2 * spacing, 0, ...rows].map((row) => row * perRow),
     ys: [0, 0, ...shares].map((share) => (share === null ? null : share * gain * step)),
     height: 160,
@@ -110,7 +113,7 @@ function explainIncident(panel, { suspects, suspectCount, joined, outcome }) {
   addNote(
     panel,
     (joined > 1 ? `It drew in ${counted(joined, "sensor")}. ` : "") +
-      `${OUTCOMES[outcome]} The suspects, the likeliest cause first, as numbered in the graph:`,
+      `${OUTCOMES[outcome]} The suspects, the likeliest cause first, as numbered in the graph; a score is roughly in standard deviations:`,
   );
   const list = add(panel, "ol", { id: "suspects" });
   for (const suspect of suspects) {
@@ -119,7 +122,7 @@ function explainIncident(panel, { suspects, suspectCount, joined, outcome }) {
     if (suspect.score !== null) addNote(line, `Score ${figure(suspect.score, 2)}`);
   }
   if (suspectCount > suspects.length)
-    addNote(panel, `-e causes lists ${suspectCount - suspects.length} more.`);
+    addNote(panel, `rfnltiso -e causes lists ${suspectCount - suspects.length} more.`);
 }
 
 /** @type {(panel: Element, node: number) => void} */

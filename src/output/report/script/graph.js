@@ -149,13 +149,18 @@ function drawGroup(parent, nodes, group) {
   Object.assign(home.style, { width: `${width}px`, height: `${y}px` });
 }
 
+const suspectsChosen = () =>
+  choice !== null && typeof choice === "object" && "suspects" in choice ? nodesOf(choice) : [];
+
 /** @type {(title: string, nodes: number[]) => void} */
 function listNodes(title, nodes) {
   if (!nodes.length) return;
   add(byId("unconnected"), "h3", {}, title);
   // The suspects come first, so that their numbers are not folded away.
-  const chosen = choice === null ? [] : nodesOf(choice);
-  nodes.sort((a, b) => +chosen.includes(b) - +chosen.includes(a));
+  const chosen = suspectsChosen();
+  /** @param {number} node */
+  const rank = (node) => (chosen.includes(node) ? chosen.indexOf(node) : chosen.length);
+  nodes.sort((a, b) => rank(a) - rank(b));
   addList(byId("unconnected"), nodes, nameOf, LISTED_NODES);
 }
 
@@ -227,8 +232,7 @@ function followChoice() {
   const wanted = tiesWanted();
   if (wanted.length !== drawn.length || wanted.some((tie) => !drawn.includes(tie))) drawGraph();
   listUndrawn();
-  const ranked =
-    choice !== null && typeof choice === "object" && "suspects" in choice ? nodesOf(choice) : [];
+  const ranked = suspectsChosen();
   for (const button of byId("picture").querySelectorAll("button")) {
     const node = /** @type {number} */ (subjects.get(button));
     if (ranked.includes(node)) button.setAttribute("data-order", `${ranked.indexOf(node) + 1}`);
