@@ -10,61 +10,38 @@
 /* In standard errors. The gain of a target that integrates has those of its pull back to a level,
  * which follow the Dickey-Fuller distribution; 1 in 500 of them is larger. */
 #define LEAST_GAIN 4.0
+#define CLEAR_CHANGE 2.5 /* the same, for a response that goes on after some row */
 
 #define DEAD_SHARE 0.1
 #define RESPONSE_SHARE 0.63
-#define SETTLED_SHARE 0.1 /* of the gain: how near to it the simulated step must end */
-#define SHOWN_TIMES 4.0   /* response times that the points span */
 
-enum { ROWS_PER_COLUMN = 3 };
+enum {
+    SETTLING_TIMES = 4, /* response times, after which a first-order lag has gone 98% of its way */
+    MOST_HORIZONS = 16,
+    FIRST_HORIZON = 8,
+    ROWS_PER_COLUMN = 3,
+};
 
 /* The regression, once it is in solver->all. */
 struct regression {
     const struct sweep *all;
     struct design design;
     size_t response;
-    size_t horizon; /* rows to simulate */
-    double *sums;   /* [horizon + 1]: of the target's simulated values so far */
+    double noise;
+    size_t rows;     /* to simulate */
+    double *impulse; /* [rows + 1]: the sums before each row, of the target after a shock, */
+    double *sums;    /* and after the step in hand */
 };
 
-static double weight_of(const struct regression *regression, size_t term, size_t column)
-{
-    return sweep_weight(regression->all, regression->design.starts[term] + column,
-                        regression->response);
-}
+/* The target's change so many rows after the step, in standard units. */
+struct estimate {
+    size_t row;
+    double value, error;
+};
 
-/* The covariance of the weights that two terms give to a lasting level, over the noise. Those
- * are their features' and their first taps'. */
-static double level_covariance(const struct regression *regression, size_t a, size_t b)
+static double value_at(const double *sums, size_t row)
 {
-    const struct design *design = &regression->design;
-    const struct sweep *all = regression->all;
-    double sum = 0;
-    for (size_t i = design->starts[a]; i <= design->starts[a] + design->terms[a].features; i++)
-        for (size_t j = design->starts[b]; j <= design->starts[b] + design->terms[b].features; j++)
-            sum -= all->is_in[i] && all->is_in[j] ? sweep_at(all, i, j) : 0;
-    return sum;
-}
-
-static double level_weight(const struct regression *regression, size_t term)
-{
-    double sum = 0;
-    for (size_t i = 0; i <= regression->design.terms[term].features; i++)
-        sum += weight_of(regression, term, i);
-    return sum;
-}
-
-/* In standard units, or NaN. Its variance is by the delta method. */
-static double gain_of(const struct regression *regression, size_t term)
-{
-    const struct sweep *all = regression->all;
-    const double noise = sweep_residual(all, regression->response) / all->freedom;
-    const double pull = -level_weight(regression, OWN_TERM),
-                 gain = level_weight(regression, term) / pull;
-    const double variance = level_covariance(regression, term, term) +
-                            2 * gain * level_covariance(regression, term, OWN_TERM) +
-                            gain * gain * level_covariance(regression, OWN_TERM, OWN_TERM);
-    return fabs(gain) * pull > LEAST_GAIN * sqrt(noise * variance) ? gain : NAN;
+    return sums[row + 1] - sums[row];
 }
 
 /* The sum of a series before a row: of the simulated target, or with NULL of the unit step. */
@@ -73,48 +50,118 @@ static double sum_before(const double *sums, size_t row, size_t back)
     return back >= row ? 0 : sums ? sums[row - back] : (double)(row - back);
 }
 
-static double taps_effect(const struct regression *regression, size_t term, const double *sums,
-                          size_t row)
+/* A term's columns in one row. The target's own step is the response, and stays zero. */
+static void columns_at(const struct term *term, const double *sums, size_t row, double *columns)
 {
-    const struct term *form = &regression->design.terms[term];
-    double effect = 0, before = 0;
-    for (size_t i = 0; i < form->taps; i++) {
+    if (term->features)
+        *columns++ = row >= term->delays[0];
+    double before = 0;
+    for (size_t i = 0; i < term->taps; i++) {
         const struct tap tap = tap_at(i);
         const double mean = (sum_before(sums, row, tap.first - 1) -
                              sum_before(sums, row, tap.first - 1 + tap.width)) /
                             (double)tap.width;
-        effect += weight_of(regression, term, form->features + i) * (mean - before);
+        *columns++ = mean - before;
         before = mean;
     }
+    *columns = !sums && !row;
+}
+
+static double effect_at(const struct regression *regression, size_t term, const double *sums,
+                        size_t row)
+{
+    const struct design *design = &regression->design;
+    double columns[MOST_TERM_COLUMNS] = {0}, effect = 0;
+    columns_at(&design->terms[term], sums, row, columns);
+    for (size_t i = 0; i < term_size(&design->terms[term]); i++)
+        effect += columns[i] *
+                  sweep_weight(regression->all, design->starts[term] + i, regression->response);
     return effect;
 }
 
-static struct response simulate(const struct regression *regression, size_t term)
+/* After a step in the source of a term, or with NONE after a shock to the target itself. */
+static void simulate(const struct regression *regression, size_t term, double *sums)
 {
-    const struct term *source = &regression->design.terms[term];
-    const double gain = gain_of(regression, term);
-    double *sums = regression->sums, value = 0;
-    struct response response = {
-        gain * source->nodes->scale / design_target(&regression->design)->scale, NAN, NAN, 0, {0}};
-    for (size_t row = 0; row < regression->horizon && !isnan(gain); row++) {
-        value +=
-            taps_effect(regression, OWN_TERM, sums, row) +
-            taps_effect(regression, term, NULL, row) +
-            (source->features && row >= source->delays[0] ? weight_of(regression, term, 0) : 0) +
-            (source->has_step && !row ? weight_of(regression, term, term_size(source) - 1) : 0);
+    double value = term == NONE;
+    for (size_t row = 0; row < regression->rows; row++) {
+        value += effect_at(regression, OWN_TERM, sums, row) +
+                 (term == NONE ? 0 : effect_at(regression, term, NULL, row));
         sums[row + 1] = sums[row] + value;
-        if (isnan(response.dead_time) && value / gain >= DEAD_SHARE)
-            response.dead_time = (double)row;
-        if (isnan(response.response_time) && value / gain >= RESPONSE_SHARE)
-            response.response_time = (double)row;
     }
-    if (!(fabs(value / gain - 1) < SETTLED_SHARE))
-        return response_unknown();
-    response.spacing = ceil(SHOWN_TIMES * (response.response_time + 1) / (CURVE_POINTS - 1));
-    for (size_t i = 0; i < CURVE_POINTS; i++) {
-        const size_t row = min_size(i * (size_t)response.spacing, regression->horizon - 1);
-        response.shares[i] = (sums[row + 1] - sums[row]) / gain;
+}
+
+/* By the delta method. A weight acts through its column, as a series of shocks. */
+static struct estimate estimate_at(const struct regression *regression, size_t term, size_t end)
+{
+    const struct design *design = &regression->design;
+    const struct sweep *all = regression->all;
+    const size_t own = term_size(&design->terms[OWN_TERM]),
+                 count = own + term_size(&design->terms[term]);
+    double slopes[2 * MOST_TERM_COLUMNS] = {0}, columns[2 * MOST_TERM_COLUMNS] = {0}, variance = 0;
+    for (size_t row = 0; row <= end; row++) {
+        columns_at(&design->terms[OWN_TERM], regression->sums, row, columns);
+        columns_at(&design->terms[term], NULL, row, columns + own);
+        for (size_t i = 0; i < count; i++)
+            slopes[i] += columns[i] * value_at(regression->impulse, end - row);
     }
+    size_t places[2 * MOST_TERM_COLUMNS];
+    for (size_t i = 0; i < count; i++)
+        places[i] = i < own ? design->starts[OWN_TERM] + i : design->starts[term] + i - own;
+    for (size_t i = 0; i < count; i++)
+        for (size_t j = 0; j < count; j++)
+            if (all->is_in[places[i]] && all->is_in[places[j]])
+                variance -= slopes[i] * slopes[j] * sweep_at(all, places[i], places[j]);
+    return (struct estimate){end, value_at(regression->sums, end),
+                             sqrt(variance * regression->noise)};
+}
+
+/* The first row in which the change has reached a share of the estimate. */
+static size_t time_to(const struct regression *regression, struct estimate estimate, double share)
+{
+    size_t row = 0;
+    while (row < estimate.row && !(value_at(regression->sums, row) / estimate.value >= share))
+        row++;
+    return row;
+}
+
+/* Slow noise makes the far end of a response uncertain. So this is Lepski's rule: the first of the
+ * doubling horizons that is clear, has settled, and is not contradicted by a later one. Its row is
+ * 0 if there is none. */
+static struct estimate final_change(const struct regression *regression, size_t term)
+{
+    struct estimate estimates[MOST_HORIZONS];
+    size_t count = 0;
+    for (size_t row = FIRST_HORIZON; row < regression->rows && count < MOST_HORIZONS; row *= 2)
+        estimates[count++] = estimate_at(regression, term, row);
+    for (size_t i = 0; i < count; i++) {
+        const struct estimate estimate = estimates[i];
+        bool holds = fabs(estimate.value) > LEAST_GAIN * estimate.error &&
+                     SETTLING_TIMES * time_to(regression, estimate, RESPONSE_SHARE) < estimate.row;
+        for (size_t j = i + 1; j < count; j++)
+            holds &=
+                !(fabs(estimates[j].value - estimate.value) > CLEAR_CHANGE * estimates[j].error);
+        if (holds)
+            return estimate;
+    }
+    return (struct estimate){0, 0, 0};
+}
+
+static struct response response_to(const struct regression *regression, size_t term)
+{
+    const struct design *design = &regression->design;
+    simulate(regression, term, regression->sums);
+    const struct estimate change = final_change(regression, term);
+    struct response response = response_unknown();
+    if (!change.row)
+        return response;
+    response.gain = change.value * design->terms[term].nodes->scale / design_target(design)->scale;
+    response.dead_time = (double)time_to(regression, change, DEAD_SHARE);
+    response.response_time = (double)time_to(regression, change, RESPONSE_SHARE);
+    response.spacing = ceil(SETTLING_TIMES * (response.response_time + 1) / (CURVE_POINTS - 1));
+    for (size_t i = 0; i < CURVE_POINTS; i++)
+        response.shares[i] = value_at(regression->sums, min_size(i * (size_t)response.spacing,
+                                                                 regression->rows - 1)) /
+                             change.value;
     return response;
 }
 
@@ -152,7 +199,7 @@ void responses_find(const struct step_test *test, const struct tie *arrows, size
     if (!test->fit->design.count)
         return;
     struct solver *solver = test->solver;
-    struct regression regression = {&solver->all, .horizon = test->rows.count};
+    struct regression regression = {&solver->all, .rows = test->rows.count};
     struct design *design = &regression.design;
     const size_t taps = taps_within(max_size(test->reach, 2));
     size_t *places = allocate(count, sizeof *places);
@@ -160,17 +207,23 @@ void responses_find(const struct step_test *test, const struct tie *arrows, size
     for (size_t i = 0; i < count; i++)
         places[i] = add_arrow(test, &arrows[i], taps, design);
     regression.response = design_step(design, OWN_TERM);
-    regression.sums = allocate(regression.horizon + 1, sizeof *regression.sums);
+    regression.sums = allocate(regression.rows + 1, sizeof *regression.sums);
+    regression.impulse = allocate(regression.rows + 1, sizeof *regression.impulse);
     struct gram gram = {0, allocate(gram_cells(design_size(design)), sizeof *gram.cells)};
     solver_add_columns(solver, design, test->rows, &gram);
     solver_start(solver, design, &gram);
     for (size_t i = OWN_TERM + 1; i < design->count; i++)
         if (design->terms[i].has_step)
             sweep_enter(&solver->all, design_step(design, i));
+    /* Under heavy tails, proofs find the variance too small by about the root of the dispersion. */
+    regression.noise = sweep_residual(&solver->all, regression.response) /
+                       larger(solver->all.freedom, 1) * sqrt(test->fit->design.dispersion);
+    simulate(&regression, NONE, regression.impulse);
     for (size_t i = 0; i < count; i++)
         if (places[i] != NONE && solver->all.freedom > (double)(ROWS_PER_COLUMN * gram.size))
-            responses[i] = simulate(&regression, places[i]);
+            responses[i] = response_to(&regression, places[i]);
     free(gram.cells);
     free(regression.sums);
+    free(regression.impulse);
     free(places);
 }
