@@ -132,6 +132,42 @@ test_a_stray_quote_does_not_stall_a_live_stream() {
     eventually lines out 5
 }
 
+# stepped_signals [STATEMENT]: forty signals that each hold a random value for 50 rows. The awk
+# statement may change the cell of a row i.
+stepped_signals() {
+    awk 'BEGIN {
+        seed = 5
+        for (i = 0; i < 1500; i++)
+            for (j = 1; j <= 40; j++) {
+                if (i % 50 == 0) level[j] = (seed = seed * 16807 % 2147483647) / 21474836
+                cell = level[j]
+                '"${1-}"'
+                printf "%s%s", cell, j < 40 ? "," : "\n"
+            }
+    }'
+}
+
+test_a_held_value_is_no_sentinel() {
+    stepped_signals > log
+    ends 0 rfnltiso --paper log
+    lacks err "keeps returning"
+    stepped_signals 'if (i % 7 == 3) cell = "NA"' > log
+    ends 0 rfnltiso --paper log
+    lacks err "keeps returning"
+}
+
+test_sentinels_are_found_among_held_values_and_in_one_long_stay() {
+    stepped_signals 'if (j == 1 && i % 300 == 299) cell = -200' > log
+    ends 0 rfnltiso --paper log
+    has err "give --na -200"
+    stepped_signals 'if (j == 1 && i >= 1000 && i < 1020) cell = -9999' > log
+    ends 0 rfnltiso --paper log
+    has err "give --na -9999"
+    stepped_signals 'if (j == 1) cell = i >= 1000 && i < 1020 ? 850 : cell + i % 7' > log
+    ends 0 rfnltiso --paper log
+    has err "give --na 850"
+}
+
 test_sentinels_counters_devices_and_late_names_are_named() {
     named_pair a b > pair
     awk 'NR > 1 && NR % 40 > 36 { $0 = "-9999,-9999" } 1' pair > log

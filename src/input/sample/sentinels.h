@@ -11,6 +11,7 @@ enum { MOST_SENTINELS = 8 };
 struct sentinels {
     double *bounds;       /* [node][2]: the next value after each of those below */
     struct extreme *ends; /* [node][2]: the lowest, and the highest with its sign turned */
+    struct stays *stays;  /* [node] */
     uint64_t rows;
     size_t told_count;
     double told[MOST_SENTINELS];
