@@ -1,6 +1,7 @@
 #include "input/columns/long_table.h"
 
 #include "input/value/cell_kind.h"
+#include "input/value/column_name.h"
 
 #include <math.h>
 

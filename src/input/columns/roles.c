@@ -4,6 +4,7 @@
 #include "input/columns/find_time.h"
 #include "input/columns/long_table.h"
 #include "input/value/cell_kind.h"
+#include "input/value/column_name.h"
 
 #include <stdlib.h>
 

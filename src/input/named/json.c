@@ -3,6 +3,7 @@
 #include "input/named/scan.h"
 #include "input/named/standard_json.h"
 #include "input/value/cell_kind.h"
+#include "input/value/time_name.h"
 #include "input/value/timestamp.h"
 
 #include <stdio.h>

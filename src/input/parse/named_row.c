@@ -3,6 +3,7 @@
 
 #include "base/message.h"
 #include "input/table/line_shape.h"
+#include "input/value/column_name.h"
 #include "input/value/time_name.h"
 
 #include <stdlib.h>

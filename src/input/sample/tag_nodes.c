@@ -2,7 +2,7 @@
 
 #include "base/message.h"
 #include "input/columns/selection.h"
-#include "input/value/cell_kind.h"
+#include "input/value/column_name.h"
 
 #include <stdlib.h>
 

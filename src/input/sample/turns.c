@@ -1,7 +1,7 @@
 #include "input/sample/turns.h"
 
 #include "base/message.h"
-#include "input/value/cell_kind.h"
+#include "input/value/column_name.h"
 
 #include <math.h>
 #include <zlib.h>

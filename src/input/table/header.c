@@ -2,6 +2,7 @@
 
 #include "input/table/legend.h"
 #include "input/table/vectors.h"
+#include "input/value/time_name.h"
 
 #include <stdio.h>
 #include <stdlib.h>

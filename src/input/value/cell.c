@@ -20,3 +20,11 @@ bool cell_is_one_of(struct cell cell, const char *words, bool any_case)
     } while (*words++);
     return false;
 }
+
+struct cell cell_stem(struct cell cell, const char *stops)
+{
+    size_t length = 0;
+    while (length < cell.length && !strchr(stops, cell.text[length]))
+        length++;
+    return (struct cell){cell.text, length};
+}

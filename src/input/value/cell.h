@@ -6,7 +6,10 @@
 
 #include <string.h>
 
-enum { MAX_COLUMNS = 100000 };
+enum {
+    MAX_COLUMNS = 100000,
+    LONGEST_WORD = 512, /* beyond any number, time, unit or status */
+};
 
 struct cell {
     const char *text; /* not NUL-terminated */
@@ -25,6 +28,9 @@ static inline bool cells_equal(struct cell a, struct cell b)
 
 /* True if the cell is one of `words`, which are separated by '|'. */
 bool cell_is_one_of(struct cell cell, const char *words, bool any_case);
+
+/* The cell up to the first of `stops`. */
+struct cell cell_stem(struct cell cell, const char *stops);
 
 /* A cell's length for "%.*s" in a message. */
 static inline int cell_shown(struct cell cell)

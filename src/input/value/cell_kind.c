@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-enum { LONGEST_WORD = 512 }; /* beyond any number, time, unit or status */
-
 bool cell_is_missing(struct cell cell, const struct input_options *options)
 {
     for (size_t i = 0; i < options->missing_count; i++)
@@ -20,19 +18,10 @@ bool cell_is_missing(struct cell cell, const struct input_options *options)
                           true);
 }
 
-/* The cell up to the first of `stops`. */
-static struct cell stem(struct cell cell, const char *stops)
-{
-    size_t length = 0;
-    while (length < cell.length && !strchr(stops, cell.text[length]))
-        length++;
-    return (struct cell){cell.text, length};
-}
-
 /* Such as "<0.5" or "about 86.1". */
 static bool is_hedged_number(struct cell cell)
 {
-    const struct cell word = stem(cell, " <>~");
+    const struct cell word = cell_stem(cell, " <>~");
     double value = 0;
     return word.length < cell.length && (!word.length || memchr(cell.text, '.', cell.length)) &&
            number_read(cell.text + word.length + 1, cell.length - word.length - 1, '.', &value);
@@ -42,7 +31,8 @@ static bool is_status(struct cell cell)
 {
     return is_hedged_number(cell) ||
            (cell.text[0] == '#' && strchr("!?#", cell.text[cell.length - 1])) ||
-           cell_is_one_of(stem(cell, " :_"), "bad|i/o|err|error|comm|calc|fault|timeout", true) ||
+           cell_is_one_of(cell_stem(cell, " :_"), "bad|i/o|err|error|comm|calc|fault|timeout",
+                          true) ||
            cell_is_one_of(cell,
                           "no data|no result|no sample|not connect|not connected|shutdown|offline|"
                           "scan off|pt created|configure|intf shut|arc off-line|out of serv|"
@@ -82,7 +72,7 @@ bool cell_is_unit(struct cell cell)
 {
     if (!cell.length || cell.length > LONGEST_WORD)
         return false;
-    const struct cell first = stem(cell, "/^*"), marks = stem(cell, "[(%\xc2");
+    const struct cell first = cell_stem(cell, "/^*"), marks = cell_stem(cell, "[(%\xc2");
     return !marks.length || cell.text[0] == '-' || cell.text[0] == '=' ||
            cell_is_one_of(first, "s|m|g|h|l|A|V|W|K|C|F|N|L|1", false) ||
            cell_is_one_of(
@@ -97,83 +87,9 @@ bool cell_is_unit(struct cell cell)
 bool cell_is_epoch(struct cell cell)
 {
     double value = 0;
-    if (stem(cell, ".,").length < 10 || !number_read_either(cell.text, cell.length, &value))
+    if (cell_stem(cell, ".,").length < 10 || !number_read_either(cell.text, cell.length, &value))
         return false;
     for (int i = 0; i < 3 && value > 1e11; i++)
         value /= 1000;
     return value >= 1.1e9 && value <= 4.1e9;
-}
-
-bool name_means_time(struct cell name, bool is_first)
-{
-    static const char clear[] = "time|timestamp|datetime|date|epoch|date_time|date/time|date time|"
-                                "time_stamp|time stamp|unixtime|unix_time|_time|@timestamp|zeit|"
-                                "zeitstempel|datum|uhrzeit|temps|tiempo|fecha|tid|tijd";
-    if (cell_is_one_of(name, clear, true))
-        return true;
-    if (!is_first || name.length > LONGEST_WORD)
-        return false;
-    /* A unit may follow: "time (s)", "t_ms". A capital T is a temperature. */
-    const struct cell word = stem(name, " _.([/");
-    struct cell rest = {word.text + word.length, name.length - word.length};
-    for (; rest.length && strchr(" _.([/", *rest.text); rest.length--)
-        rest.text++;
-    return cell_is_one_of(
-               stem(rest, ")]"),
-               "|s|ms|us|ns|sec|secs|seconds|min|h|hours|d|days|utc|local|unix|epoch|time", true) &&
-           (cell_is_one_of(word, clear, true) || cell_is_one_of(word, "t|ts", false) ||
-            cell_is_one_of(word, "elapsed|unix|seconds|millis", true));
-}
-
-/* The last word of "Tag Name", "entity_id" or "_field", or with `first` the first. */
-static struct cell word_of(struct cell name, bool first)
-{
-    struct cell word = {name.text, 0};
-    name = stem(name, "([");
-    for (size_t at = 0; at < name.length && !(first && word.length); at++) {
-        const struct cell next = stem((struct cell){name.text + at, name.length - at}, " _.-");
-        word = next.length ? next : word;
-        at += next.length;
-    }
-    return word;
-}
-
-bool name_means_tag(struct cell name)
-{
-    return cell_is_one_of(word_of(name, false),
-                          "tag|tagname|tagid|tagpath|sensor|sensorid|sensorname|variable|name|"
-                          "metric|channel|signal|series|key|field|id|"
-                          "entity|point|pointname|item|parameter|param|topic|register|measurement|"
-                          "measure|device|deviceid|path|datapoint",
-                          true);
-}
-
-bool name_means_value(struct cell name)
-{
-    return cell_is_one_of(word_of(name, false),
-                          "value|val|reading|wert|messwert|state|valeur|valor", true);
-}
-
-bool name_means_remark(struct cell name)
-{
-    static const char words[] =
-        "unit|units|uom|einheit|quality|qual|status|flag|flags|comment|comments|note|notes|remark|"
-        "remarks|description|result|msg|message|table";
-    return cell_is_one_of(word_of(name, false), words, true) ||
-           cell_is_one_of(word_of(name, true), words, true);
-}
-
-bool name_means_no_sensor(struct cell name, struct cell value)
-{
-    if (cell_is_epoch(value))
-        return name_means_time(name, true) ||
-               cell_is_one_of(word_of(name, false),
-                              "time|timestamp|ts|epoch|utc|unix|ms|ns|at|date", true);
-    return stem(value, ".,").length == value.length &&
-           cell_is_one_of(
-               name,
-               "record|recno|rec_no|record_number|rownum|row|row_id|seq|sequence|year|month|day|"
-               "hour|minute|"
-               "weekday|dayofweek|day_of_week|dow|week|doy|dayofyear|day_of_year|jahr|monat|stunde",
-               true);
 }

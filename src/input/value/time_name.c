@@ -99,3 +99,24 @@ double name_time_unit(struct cell name)
         unit = unit_of(word) > 0 ? unit_of(word) : unit;
     return unit;
 }
+
+bool name_means_time(struct cell name, bool is_first)
+{
+    static const char clear[] = "time|timestamp|datetime|date|epoch|date_time|date/time|date time|"
+                                "time_stamp|time stamp|unixtime|unix_time|_time|@timestamp|zeit|"
+                                "zeitstempel|datum|uhrzeit|temps|tiempo|fecha|tid|tijd";
+    if (cell_is_one_of(name, clear, true))
+        return true;
+    if (!is_first || name.length > LONGEST_WORD)
+        return false;
+    /* A unit may follow: "time (s)", "t_ms". A capital T is a temperature. */
+    const struct cell word = cell_stem(name, " _.([/");
+    struct cell rest = {word.text + word.length, name.length - word.length};
+    for (; rest.length && strchr(" _.([/", *rest.text); rest.length--)
+        rest.text++;
+    return cell_is_one_of(
+               cell_stem(rest, ")]"),
+               "|s|ms|us|ns|sec|secs|seconds|min|h|hours|d|days|utc|local|unix|epoch|time", true) &&
+           (cell_is_one_of(word, clear, true) || cell_is_one_of(word, "t|ts", false) ||
+            cell_is_one_of(word, "elapsed|unix|seconds|millis", true));
+}

@@ -4,6 +4,10 @@
 
 #include "input/value/cell.h"
 
+/* True for the usual names of a time column. The first column gets the benefit of the doubt: there
+ * "t" and "elapsed" count too. */
+bool name_means_time(struct cell name, bool is_first);
+
 /* True if it names a clock and nothing else, such as "Time (msec)", "elapsed_s" or "TimeUS". */
 bool name_is_clock(struct cell name);
 
