@@ -1,7 +1,5 @@
 #include "base/names.h"
 
-#include "base/buffer.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -49,6 +47,33 @@ void names_add(struct names *names, const char *name)
     names->next_copy[names->count] = 2;
     *slot_of(names, unique.data) = names->count + 1;
     names->count++;
+}
+
+void list_name(struct buffer *list, const char *name)
+{
+    if (list->length < 200)
+        buffer_printf(list, "%s'%.60s'", list->length ? ", " : "", name);
+    else if (list->data[list->length - 1] != '.')
+        buffer_add_string(list, ", ...");
+}
+
+void *items_by_name(void *items, size_t size, const struct names *from, const struct names *to,
+                    const void *blank)
+{
+    char *moved = allocate(to->count, size);
+    for (size_t i = 0; i < to->count; i++) {
+        const size_t old = items ? names_find(from, to->name[i]) : NONE;
+        memcpy(moved + i * size, old == NONE ? blank : (char *)items + old * size, size);
+    }
+    free(items);
+    return moved;
+}
+
+void names_set(struct names *names, const struct names *from)
+{
+    names_free(names);
+    for (size_t i = 0; i < from->count; i++)
+        names_add(names, from->name[i]);
 }
 
 void names_free(struct names *names)

@@ -37,17 +37,6 @@ struct layout {
 /* How many of the cells are names of columns. */
 size_t layout_known_names(const struct layout *layout, const struct cells *cells);
 
-/* Adds a name to a list for a message, which ends in "..." when it grows long. */
-void list_name(struct buffer *list, const char *name);
-
-/* Frees an array with an item of `size` bytes for each of the names `from`, and returns one for
- * the names `to`. A new name gets `blank`. */
-void *items_by_name(void *items, size_t size, const struct names *from, const struct names *to,
-                    const void *blank);
-
-/* Makes `names` a copy of `from`. */
-void names_set(struct names *names, const struct names *from);
-
 void layout_free(struct layout *layout);
 
 #endif
