@@ -2,6 +2,7 @@
 
 #include "base/message.h"
 #include "cli/kinds.h"
+#include "cli/model_options.h"
 #include "cli/option_table.h"
 #include "input/columns/selection.h"
 #include "input/option_files.h"
@@ -10,111 +11,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { VALUE_SIZE = 128 };
-
-static const enum option_id MODEL_OPTIONS[] = {
-    OPTION_METHOD,     OPTION_PAPER,  OPTION_STANDARDIZE, OPTION_ORDER,     OPTION_FEATURES,
-    OPTION_KERNEL_VAR, OPTION_LAMBDA, OPTION_STEP,        OPTION_SEED,      OPTION_MEMORY,
-    OPTION_LEVEL,      OPTION_WINDOW, OPTION_FORGET,      OPTION_MAX_DELAY, OPTION_PERIOD};
-
-static bool is_used(const struct settings *settings, enum option_id id)
-{
-    switch (id) {
-    case OPTION_FEATURES:
-    case OPTION_FREQUENCIES:
-        return settings->method == METHOD_RF_NLTISO;
-    case OPTION_SEED:
-        return settings->method == METHOD_RF_NLTISO && settings->paper;
-    case OPTION_KERNEL_VAR:
-        return settings->method != METHOD_TIRSO;
-    case OPTION_MEMORY:
-        return settings->standardize;
-    case OPTION_LEVEL:
-    case OPTION_MAX_DELAY:
-    case OPTION_PERIOD:
-        return settings_decide_edges(settings);
-    case OPTION_WINDOW:
-        return settings->method == METHOD_NL_TISO;
-    case OPTION_FORGET:
-        return settings->method == METHOD_TIRSO;
-    default:
-        return true;
-    }
-}
-
-/* The shortest text that reads back as the value. */
-static const char *real_text(double value, char *text)
-{
-    for (int digits = 15; digits <= 17; digits++) {
-        snprintf(text, VALUE_SIZE, "%.*g", digits, value);
-        if (strtod(text, NULL) == value)
-            break;
-    }
-    return text;
-}
-
-static const char *span_text(struct span span, const char *if_zero, char *text)
-{
-    char number[VALUE_SIZE];
-    snprintf(text, VALUE_SIZE, "%.30s%s", real_text(span.amount, number), span.is_time ? "s" : "");
-    return span.amount > 0 ? text : if_zero;
-}
-
-static const char *periods_text(const struct settings *settings, char *text)
-{
-    char span[VALUE_SIZE];
-    size_t length = (size_t)snprintf(text, VALUE_SIZE, "%s", settings->finds_periods ? "auto" : "");
-    for (size_t i = 0; i < settings->period_count; i++)
-        length += (size_t)snprintf(text + length, VALUE_SIZE - length, "%s%.31s", length ? "," : "",
-                                   span_text(settings->periods[i], "", span));
-    return length ? text : "none";
-}
-
-static const char *value_text(const struct settings *settings, enum option_id id, char *text)
-{
-    switch (id) {
-    case OPTION_METHOD:
-        return METHOD_NAMES[settings->method];
-    case OPTION_PAPER:
-        return settings->paper ? "yes" : "no";
-    case OPTION_STANDARDIZE:
-        return settings->standardize ? "yes" : "no";
-    case OPTION_ORDER:
-        return real_text((double)settings->order, text);
-    case OPTION_FEATURES:
-        return real_text((double)settings->frequency_count, text);
-    case OPTION_KERNEL_VAR:
-        return real_text(settings->kernel_variance, text);
-    case OPTION_LAMBDA:
-        return real_text(settings->lambda, text);
-    case OPTION_STEP:
-        return settings->step > 0 ? real_text(settings->step, text) : "default";
-    case OPTION_SEED:
-        snprintf(text, VALUE_SIZE, "%llu", (unsigned long long)settings->seed);
-        return text;
-    case OPTION_MEMORY:
-        return span_text(settings->memory, "unlimited", text);
-    case OPTION_MAX_DELAY:
-        return span_text(settings->max_delay, "default", text);
-    case OPTION_PERIOD:
-        return periods_text(settings, text);
-    case OPTION_LEVEL:
-        return real_text(settings->level, text);
-    case OPTION_WINDOW:
-        return real_text((double)settings->window, text);
-    default:
-        return real_text(settings->forget, text);
-    }
-}
-
 void setup_describe(const struct settings *settings, const char *separator, const char *line_end,
                     struct buffer *out)
 {
-    char text[VALUE_SIZE];
-    for (size_t i = 0; i < COUNT_OF(MODEL_OPTIONS); i++)
-        if (is_used(settings, MODEL_OPTIONS[i]))
+    char text[MODEL_OPTION_TEXT];
+    for (size_t i = 0; i < MODEL_OPTION_COUNT; i++)
+        if (model_option_is_used(settings, MODEL_OPTIONS[i]))
             buffer_printf(out, "%s%s%s%s", option_name(MODEL_OPTIONS[i]), separator,
-                          value_text(settings, MODEL_OPTIONS[i], text), line_end);
+                          model_option_text(settings, MODEL_OPTIONS[i], text), line_end);
 }
 
 bool setup_fresh(struct settings *settings, const struct options *options, struct failure *failure)
@@ -157,12 +61,14 @@ bool setup_check_saved(const struct settings *saved, const struct options *optio
                        struct failure *failure)
 {
     const struct settings full = in_effect(saved);
-    for (size_t i = 0; i < COUNT_OF(MODEL_OPTIONS); i++) {
+    for (size_t i = 0; i < MODEL_OPTION_COUNT; i++) {
         const enum option_id id = MODEL_OPTIONS[i];
-        char old_text[VALUE_SIZE], new_text[VALUE_SIZE], setting[2 * VALUE_SIZE];
-        const char *old = value_text(&full, id, old_text);
+        char old_text[MODEL_OPTION_TEXT], new_text[MODEL_OPTION_TEXT],
+            setting[2 * MODEL_OPTION_TEXT];
+        const char *old = model_option_text(&full, id, old_text);
         snprintf(setting, sizeof setting, "%s = %s", option_name(id), old);
-        if (options->given[id] && strcmp(old, value_text(&options->settings, id, new_text)) != 0)
+        if (options->given[id] &&
+            strcmp(old, model_option_text(&options->settings, id, new_text)) != 0)
             return fail_contradiction(options, id, setting, failure);
     }
     if (!options->given[OPTION_FREQUENCIES])
@@ -208,9 +114,11 @@ bool setup_check_view(const struct settings *settings, const struct options *opt
                           method);
     if (!settings_decide_edges(settings) && settings->memory.is_time)
         return fail_usage(failure, "%s takes --memory in rows only", method);
-    for (size_t i = 0; i < COUNT_OF(MODEL_OPTIONS); i++)
-        warn_unless(is_used(settings, MODEL_OPTIONS[i]), options, MODEL_OPTIONS[i], "method");
-    warn_unless(is_used(settings, OPTION_FREQUENCIES), options, OPTION_FREQUENCIES, "method");
+    for (size_t i = 0; i < MODEL_OPTION_COUNT; i++)
+        warn_unless(model_option_is_used(settings, MODEL_OPTIONS[i]), options, MODEL_OPTIONS[i],
+                    "method");
+    warn_unless(model_option_is_used(settings, OPTION_FREQUENCIES), options, OPTION_FREQUENCIES,
+                "method");
     warn_unless(settings_decide_edges(settings), options, OPTION_KIND, "method");
     warn_unless(emit == EMIT_EDGES || emit == EMIT_CURVES, options, OPTION_ALL, "view");
     warn_unless(emit == EMIT_SCORE, options, OPTION_DELTA, "view");
