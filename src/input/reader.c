@@ -273,7 +273,7 @@ double reader_progress(const struct reader *reader)
 
 void reader_report(struct reader *reader)
 {
-    doubts_report(&reader->parser.doubts);
+    unreadable_report(&reader->parser.unreadable);
 }
 
 void reader_finish(struct reader *reader)

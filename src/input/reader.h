@@ -40,7 +40,7 @@ const struct origin *reader_origin(const struct reader *reader);
 /* The share of the input that is read, or NaN if its size is not known. */
 double reader_progress(const struct reader *reader);
 
-/* Reports the count of doubtful cells and lines since the last report. */
+/* Reports the count of unreadable cells and lines since the last report. */
 void reader_report(struct reader *reader);
 
 /* Reports, and frees the reader. */

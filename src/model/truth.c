@@ -14,7 +14,7 @@ struct entry {
 };
 
 struct pair {
-    double norm;
+    double energy; /* the squared norm over all lags */
     bool is_edge;
 };
 
@@ -119,20 +119,20 @@ void truth_compare(struct truth *truth, size_t target, const double *norms, doub
     }
 }
 
-static int by_norm(const void *left, const void *right)
+static int by_energy(const void *left, const void *right)
 {
     const struct pair *a = left, *b = right;
-    return (a->norm > b->norm) - (a->norm < b->norm);
+    return (a->energy > b->energy) - (a->energy < b->energy);
 }
 
 struct accuracy truth_accuracy(struct truth *truth)
 {
     const struct pair *pairs = truth->pairs;
-    qsort(truth->pairs, truth->pair_count, sizeof *pairs, by_norm);
+    qsort(truth->pairs, truth->pair_count, sizeof *pairs, by_energy);
     double wins = 0, edges = 0, others = 0;
     for (size_t first = 0, end = 0; first < truth->pair_count; first = end) {
         double tied[2] = {0};
-        for (; end < truth->pair_count && by_norm(&pairs[end], &pairs[first]) == 0; end++)
+        for (; end < truth->pair_count && by_energy(&pairs[end], &pairs[first]) == 0; end++)
             tied[pairs[end].is_edge]++;
         wins += tied[1] * (others + tied[0] / 2);
         edges += tied[1];

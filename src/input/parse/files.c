@@ -56,7 +56,7 @@ static void take_known_types(struct parser *parser)
         for (size_t column = 0; column < layout->columns.count; column++)
             if (layout->roles[column] == ROLE_KEY)
                 buffer_printf(&keys, "%s,", layout->columns.name[column]);
-        tags_go_on(parser, &keys);
+        parser_resume_tags(parser, &keys);
         buffer_free(&keys);
         return;
     }
@@ -171,7 +171,7 @@ static bool take_heading(struct parser *parser)
     if (!setup->adapts || !headed || setup->options->sort || setup->options->interval.amount > 0 ||
         parser->layout.is_long)
         return layout_match(&parser->layout, &heading, setup->failure);
-    if (!doubts_settle(&parser->doubts, NONE, true))
+    if (!unreadable_settle(&parser->unreadable, NONE, true))
         return false;
     files_list_types(parser, &parser->known);
     layout_free(&parser->layout);
@@ -254,7 +254,7 @@ bool files_next(void *stage, struct row *row)
         outcome = parser->is_named ? named_row(parser, row) : table_row(parser, row);
     }
     if (outcome == LINE_SKIPPED && !parser->has_failed && !parser->origin.cut)
-        doubts_settle(&parser->doubts, NONE, true);
+        unreadable_settle(&parser->unreadable, NONE, true);
     row->segment = (struct cell){buffer_string(&parser->segment), parser->segment.length};
     row->layout = parser->layouts;
     parser->has_failed |= outcome == LINE_FAILED;

@@ -47,7 +47,7 @@ const char *value_read(struct parser *parser, struct cell cell, struct column_ty
 bool value_settle_stray(struct parser *parser, size_t series, const struct column_type *type)
 {
     return (type->verdict == VERDICT_ON_TRIAL && type->calm < CALM_CELLS) ||
-           doubts_settle(&parser->doubts, series, true);
+           unreadable_settle(&parser->unreadable, series, true);
 }
 
 bool value_refuse(struct parser *parser, const struct odd_cell *odd, double *value)
@@ -59,10 +59,10 @@ bool value_refuse(struct parser *parser, const struct odd_cell *odd, double *val
     snprintf(text, sizeof text, "%s: %s%s'%.*s' %s", place_of(parser, &parser->line), odd->column,
              *odd->column ? ": " : "", cell_shown(cell), cell.text, odd->fault);
     if (!is_tried)
-        return doubts_add(&parser->doubts, DOUBT_CELL, "%s", text);
+        return unreadable_add(&parser->unreadable, UNREADABLE_CELL, "%s", text);
     column_type_take_odd(odd->type);
     if (odd->type->verdict != VERDICT_LABELS) {
-        doubts_defer(&parser->doubts, odd->series, text);
+        unreadable_defer(&parser->unreadable, odd->series, text);
         return true;
     }
     *value = LABEL;
@@ -72,7 +72,7 @@ bool value_refuse(struct parser *parser, const struct odd_cell *odd, double *val
             "from here on, and -x hides this notice",
             place_of(parser, &parser->line), odd->column, *odd->column ? ": " : "",
             cell_shown(cell), cell.text);
-    return doubts_settle(&parser->doubts, odd->series, false);
+    return unreadable_settle(&parser->unreadable, odd->series, false);
 }
 
 bool value_add(struct parser *parser, struct cell field, struct cell cell, struct row *row)
@@ -98,7 +98,7 @@ bool value_add(struct parser *parser, struct cell field, struct cell cell, struc
     return true;
 }
 
-void tags_go_on(struct parser *parser, const struct buffer *keys)
+void parser_resume_tags(struct parser *parser, const struct buffer *keys)
 {
     if (buffer_update(&parser->keys, keys->data, keys->length))
         tags_free(&parser->known);
@@ -108,13 +108,13 @@ void tags_go_on(struct parser *parser, const struct buffer *keys)
     parser->kept_tags = parser->tags.names.count;
 }
 
-void segment_take(struct parser *parser, struct cell cell, struct row *row)
+void parser_take_segment(struct parser *parser, struct cell cell, struct row *row)
 {
     row->starts = buffer_update(&parser->segment, cell.text, cell.length) && parser->has_segment;
     parser->has_segment = true;
 }
 
-bool torn_count(struct parser *parser)
+bool parser_count_torn_line(struct parser *parser)
 {
     if (++parser->torn_run < MAX_TORN_RUN)
         return true;

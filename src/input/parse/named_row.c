@@ -121,7 +121,7 @@ static bool begin(struct parser *parser)
     struct buffer keys = {0};
     buffer_printf(&keys, "%s=%s", parser->layout.value_name ? parser->layout.value_name : "",
                   options->key ? options->key : "");
-    tags_go_on(parser, &keys);
+    parser_resume_tags(parser, &keys);
     buffer_free(&keys);
     return fields_read(&parser->fields, &parser->line, parser->dialect.form);
 }
@@ -158,7 +158,7 @@ static void take_labels(struct parser *parser, struct row *row)
             buffer_printf(&parser->time, "%s%.*s", parser->time.length ? " " : "",
                           (int)value.length, value.text);
         } else if (is_listed(name, options->segment)) {
-            segment_take(parser, value, row);
+            parser_take_segment(parser, value, row);
         } else if (count < MOST_LABELS && is_label(parser, i)) {
             size_t at = count++;
             for (; at && comes_before(name, field_name(fields, labels[at - 1])); at--)
@@ -218,8 +218,9 @@ enum outcome named_row(struct parser *parser, struct row *row)
     if (line_is_blank(line) || line_is_comment(line))
         return LINE_SKIPPED;
     if (!fields_read(&parser->fields, line, parser->dialect.form))
-        return torn_count(parser) && doubts_add(&parser->doubts, DOUBT_TEXT, "%s: %s",
-                                                place_of(parser, line), parser->fields.fault)
+        return parser_count_torn_line(parser) &&
+                       unreadable_add(&parser->unreadable, UNREADABLE_TEXT, "%s: %s",
+                                      place_of(parser, line), parser->fields.fault)
                    ? LINE_SKIPPED
                    : LINE_FAILED;
     parser->torn_run = 0;

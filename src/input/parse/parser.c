@@ -12,7 +12,7 @@ void parser_start(struct parser *parser, const struct reader_setup *setup)
     *parser = (struct parser){.setup = *setup};
     parser->origin =
         (struct origin){.failure = setup->failure, .wait = setup->wait, .context = setup->context};
-    parser->doubts = (struct doubts){.strict = options->strict, .failure = setup->failure};
+    parser->unreadable = (struct unreadable){.strict = options->strict, .failure = setup->failure};
     parser->missing_values = allocate(options->missing_count, sizeof(double));
     for (size_t i = 0; i < options->missing_count; i++) {
         const char *text = options->missing[i];
@@ -33,7 +33,7 @@ void parser_free(struct parser *parser)
                                       &parser->values, &parser->line_tags, &parser->keys,
                                       &parser->kind};
     files_close(parser);
-    doubts_report(&parser->doubts);
+    unreadable_report(&parser->unreadable);
     for (size_t i = 0; i < COUNT_OF(buffers); i++)
         buffer_free(buffers[i]);
     layout_free(&parser->layout);

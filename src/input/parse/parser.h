@@ -48,7 +48,7 @@ struct parser {
     bool is_in_footer;  /* text has been passed over since the last row */
     struct names texts; /* fields that were left out */
     bool warned_numbers, warned_surplus, warned_clocks, has_labels, has_failed;
-    struct doubts doubts;
+    struct unreadable unreadable;
     struct turns turns;
 };
 
@@ -102,12 +102,12 @@ bool value_settle_stray(struct parser *parser, size_t series, const struct colum
 bool value_add(struct parser *parser, struct cell field, struct cell cell, struct row *row);
 
 /* Goes on with the tags of a state, if they were made of the same `keys`. */
-void tags_go_on(struct parser *parser, const struct buffer *keys);
+void parser_resume_tags(struct parser *parser, const struct buffer *keys);
 
-void segment_take(struct parser *parser, struct cell cell, struct row *row);
+void parser_take_segment(struct parser *parser, struct cell cell, struct row *row);
 
 /* Counts a line that cannot be read. False once there have been too many in a row. */
-bool torn_count(struct parser *parser);
+bool parser_count_torn_line(struct parser *parser);
 
 /* "FILE:LINE", valid until the next call. */
 static inline const char *place_of(struct parser *parser, const struct line *line)

@@ -117,8 +117,9 @@ static enum outcome judge_odd_line(struct parser *parser, bool whole)
         return LINE_IS_ROW;
     parser->is_in_footer = true;
     const struct cell start = {parser->line.text, parser->line.length};
-    return doubts_add(&parser->doubts, DOUBT_TEXT, "%s: '%.*s' is not a row of readings",
-                      place_of(parser, &parser->line), cell_shown(start), start.text)
+    return unreadable_add(&parser->unreadable, UNREADABLE_TEXT,
+                          "%s: '%.*s' is not a row of readings", place_of(parser, &parser->line),
+                          cell_shown(start), start.text)
                ? LINE_SKIPPED
                : LINE_FAILED;
 }
@@ -160,10 +161,10 @@ static enum outcome take_torn_line(struct parser *parser, struct row *row)
     else if (!cells->torn)
         snprintf(cause, sizeof cause, "the line has %zu cells, not %zu%s", cells->count, columns,
                  may_have_split_decimals(parser) ? "; " SPLIT_DECIMALS : "");
-    if (!torn_count(parser) ||
-        !doubts_add(&parser->doubts, DOUBT_LINE, "%s: column %zu: %s",
-                    place_of(parser, &parser->line),
-                    cells->torn ? cells->count : min_size(cells->count, columns) + 1, cause))
+    if (!parser_count_torn_line(parser) ||
+        !unreadable_add(&parser->unreadable, UNREADABLE_LINE, "%s: column %zu: %s",
+                        place_of(parser, &parser->line),
+                        cells->torn ? cells->count : min_size(cells->count, columns) + 1, cause))
         return LINE_FAILED;
     if (layout->is_long)
         return LINE_SKIPPED;
@@ -302,7 +303,7 @@ static enum outcome take_row(struct parser *parser, struct row *row)
     if (layout->has_time)
         row->stamp = time_columns_read(&layout->time, &parser->cells, &parser->time, &row->time);
     if (layout->segment != NONE)
-        segment_take(parser, parser->cells.at[layout->segment], row);
+        parser_take_segment(parser, parser->cells.at[layout->segment], row);
     if (layout->roles[0] <= ROLE_TEXT && (!parser->rows || parser->kind.length) &&
         buffer_update(&parser->kind, first.text, first.length) && parser->rows)
         parser->kind.length = 0;

@@ -16,9 +16,10 @@ static bool is_power_of_ten(unsigned long long count)
     return count == 1;
 }
 
-bool doubts_add(struct doubts *doubts, enum doubt doubt, const char *format, ...)
+bool unreadable_add(struct unreadable *unreadable, enum unreadable_kind kind, const char *format,
+                    ...)
 {
-    const unsigned long long count = ++doubts->counts[doubt];
+    const unsigned long long count = ++unreadable->counts[kind];
     if (count > ALWAYS_SHOWN && !is_power_of_ten(count))
         return true;
     char text[768];
@@ -26,10 +27,10 @@ bool doubts_add(struct doubts *doubts, enum doubt doubt, const char *format, ...
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    if (doubts->strict)
-        return fail_data(doubts->failure, "%s; mend it%s, or drop --strict", text,
-                         doubt == DOUBT_CELL ? ", name it with --na" : "");
-    const char *outcome = doubt == DOUBT_TEXT ? "passed over" : "counted as missing";
+    if (unreadable->strict)
+        return fail_data(unreadable->failure, "%s; mend it%s, or drop --strict", text,
+                         kind == UNREADABLE_CELL ? ", name it with --na" : "");
+    const char *outcome = kind == UNREADABLE_TEXT ? "passed over" : "counted as missing";
     if (count < ALWAYS_SHOWN)
         message(MESSAGE_WARNING, "%s; %s", text, outcome);
     else
@@ -37,42 +38,43 @@ bool doubts_add(struct doubts *doubts, enum doubt doubt, const char *format, ...
     return true;
 }
 
-struct deferred_doubt {
+struct deferred_cell {
     size_t column;
     char *text;
 };
 
-void doubts_defer(struct doubts *doubts, size_t column, const char *text)
+void unreadable_defer(struct unreadable *unreadable, size_t column, const char *text)
 {
-    const struct deferred_doubt doubt = {column, copy_string(text)};
-    buffer_add(&doubts->deferred, (const char *)&doubt, sizeof doubt);
+    const struct deferred_cell cell = {column, copy_string(text)};
+    buffer_add(&unreadable->deferred, (const char *)&cell, sizeof cell);
 }
 
-bool doubts_settle(struct doubts *doubts, size_t column, bool adds)
+bool unreadable_settle(struct unreadable *unreadable, size_t column, bool adds)
 {
-    struct deferred_doubt *list = (struct deferred_doubt *)(void *)doubts->deferred.data;
+    struct deferred_cell *list = (struct deferred_cell *)(void *)unreadable->deferred.data;
     size_t kept = 0;
     bool goes_on = true;
-    for (size_t i = 0; i < doubts->deferred.length / sizeof *list; i++) {
+    for (size_t i = 0; i < unreadable->deferred.length / sizeof *list; i++) {
         if (column != NONE && list[i].column != column) {
             list[kept++] = list[i];
             continue;
         }
-        goes_on &= !adds || doubts_add(doubts, DOUBT_CELL, "%s", list[i].text);
+        goes_on &= !adds || unreadable_add(unreadable, UNREADABLE_CELL, "%s", list[i].text);
         free(list[i].text);
     }
-    doubts->deferred.length = kept * sizeof *list;
+    unreadable->deferred.length = kept * sizeof *list;
     return goes_on;
 }
 
-void doubts_report(struct doubts *doubts)
+void unreadable_report(struct unreadable *unreadable)
 {
-    doubts_settle(doubts, NONE, !doubts->strict);
-    buffer_free(&doubts->deferred);
-    const unsigned long long cells = doubts->counts[DOUBT_CELL],
-                             lines = doubts->counts[DOUBT_LINE] + doubts->counts[DOUBT_TEXT];
-    if (!doubts->strict && (cells || lines))
+    unreadable_settle(unreadable, NONE, !unreadable->strict);
+    buffer_free(&unreadable->deferred);
+    const unsigned long long cells = unreadable->counts[UNREADABLE_CELL],
+                             lines = unreadable->counts[UNREADABLE_LINE] +
+                                     unreadable->counts[UNREADABLE_TEXT];
+    if (!unreadable->strict && (cells || lines))
         message(MESSAGE_WARNING, "%llu cell%s and %llu line%s in all could not be read", cells,
                 cells == 1 ? "" : "s", lines, lines == 1 ? "" : "s");
-    memset(doubts->counts, 0, sizeof doubts->counts);
+    memset(unreadable->counts, 0, sizeof unreadable->counts);
 }

@@ -5,30 +5,32 @@
 #include "base/buffer.h"
 #include "base/failure.h"
 
-enum doubt {
-    DOUBT_CELL, /* counts as missing */
-    DOUBT_LINE, /* counts as a row of missing values */
-    DOUBT_TEXT, /* a line that is no row, and is passed over */
-    DOUBT_KINDS
+enum unreadable_kind {
+    UNREADABLE_CELL, /* counts as missing */
+    UNREADABLE_LINE, /* counts as a row of missing values */
+    UNREADABLE_TEXT, /* a line that is no row, and is passed over */
+    UNREADABLE_KINDS
 };
 
-struct doubts {
+struct unreadable {
     bool strict;
     struct failure *failure;
-    unsigned long long counts[DOUBT_KINDS];
-    struct buffer deferred; /* of struct deferred_doubt */
+    unsigned long long counts[UNREADABLE_KINDS];
+    struct buffer deferred; /* of struct deferred_cell */
 };
 
 /* The text says where and what. False if that is an error. */
-PRINTF_LIKE(3, 4) bool doubts_add(struct doubts *doubts, enum doubt doubt, const char *format, ...);
+PRINTF_LIKE(3, 4)
+bool unreadable_add(struct unreadable *unreadable, enum unreadable_kind kind, const char *format,
+                    ...);
 
 /* Keeps back the text on a cell, until more of its column is known. */
-void doubts_defer(struct doubts *doubts, size_t column, const char *text);
+void unreadable_defer(struct unreadable *unreadable, size_t column, const char *text);
 
 /* Adds what has been kept back for a column, or drops it. NONE is every column. */
-bool doubts_settle(struct doubts *doubts, size_t column, bool adds);
+bool unreadable_settle(struct unreadable *unreadable, size_t column, bool adds);
 
 /* Also starts the count afresh. */
-void doubts_report(struct doubts *doubts);
+void unreadable_report(struct unreadable *unreadable);
 
 #endif

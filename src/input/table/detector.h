@@ -31,7 +31,7 @@ enum spelling {
 };
 
 /* One way to read a line as a row. */
-struct reading {
+struct candidate {
     size_t index;
     struct separator separator;
     struct survey row;

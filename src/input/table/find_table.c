@@ -17,17 +17,17 @@ enum {
 };
 
 /* Lines between the header and the run are units or settings, unless they hold readings. */
-static size_t first_row_of(struct detector *detector, const struct reading *reading)
+static size_t first_row_of(struct detector *detector, const struct candidate *candidate)
 {
-    for (size_t index = reading->header + 1; index < reading->first_row; index++) {
-        const struct survey line = survey_at(detector, index, reading->separator);
+    for (size_t index = candidate->header + 1; index < candidate->first_row; index++) {
+        const struct survey line = survey_at(detector, index, candidate->separator);
         const size_t *kinds = line.kinds;
         if (is_comment_at(detector, index))
             continue;
         const bool has_readings =
             kinds[CELL_TIME] || kinds[CELL_NUMBER] > kinds[CELL_TEXT] ||
-            (kinds[CELL_NUMBER] && !line.units && line.count == reading->row.count);
-        if (has_readings && (reading->row.starts_with_text || !starts_with_word(detector, &line)))
+            (kinds[CELL_NUMBER] && !line.units && line.count == candidate->row.count);
+        if (has_readings && (candidate->row.starts_with_text || !starts_with_word(detector, &line)))
             return index;
         if (has_readings)
             message(MESSAGE_WARNING,
@@ -35,25 +35,25 @@ static size_t first_row_of(struct detector *detector, const struct reading *read
                     "passed over",
                     detector->name, detector->dialect->lines[index].number);
     }
-    return reading->first_row;
+    return candidate->first_row;
 }
 
 /* With no header that fits, the line above the rows must not look like one. */
-static bool check_title(struct detector *detector, const struct reading *reading)
+static bool check_title(struct detector *detector, const struct candidate *candidate)
 {
-    const size_t above = line_above(detector, reading->first_row);
+    const size_t above = line_above(detector, candidate->first_row);
     const struct line *lines = detector->dialect->lines;
     const bool may_have_header = detector->options->header == HEADER_DETECT;
     if (above == NONE) {
-        if (reading->row.counts_up && may_have_header)
+        if (candidate->row.counts_up && may_have_header)
             message(MESSAGE_WARNING,
                     "%s:%llu: 0,1,2,... is read as a row; if it is the header, use --header",
                     detector->name, lines[0].number);
         return true;
     }
-    const struct survey title = survey_at(detector, above, reading->separator);
+    const struct survey title = survey_at(detector, above, candidate->separator);
     const size_t values = title.kinds[CELL_NUMBER] + title.kinds[CELL_TIME];
-    if (title.width <= 1 || reading->separator.delimiter == ' ' || !may_have_header ||
+    if (title.width <= 1 || candidate->separator.delimiter == ' ' || !may_have_header ||
         (2 * values >= title.width && !title.starts_with_time_name)) {
         message(MESSAGE_WARNING,
                 "%s:%llu: this line does not fit the rows below, so it is taken as a title%s",
@@ -61,52 +61,53 @@ static bool check_title(struct detector *detector, const struct reading *reading
                 detector->precedent->top.length ? "" : " and the columns are numbered");
         return true;
     }
-    survey_at(detector, reading->index, reading->separator);
-    const bool is_split = reading->separator.delimiter == ',' && reading->row.count > title.width &&
-                          has_split_decimals(&detector->cells, reading->row.count - title.width);
+    survey_at(detector, candidate->index, candidate->separator);
+    const bool is_split = candidate->separator.delimiter == ',' &&
+                          candidate->row.count > title.width &&
+                          has_split_decimals(&detector->cells, candidate->row.count - title.width);
     return fail_data(detector->failure,
                      "%s:%llu: the line has %zu cells, but the rows below it have %zu; %smend "
                      "the header, give -d, or pass over the line with --skip %llu",
-                     detector->name, lines[above].number, title.width, reading->row.width,
+                     detector->name, lines[above].number, title.width, candidate->row.width,
                      is_split ? "the file may have decimal commas without quotes, so export it "
                                 "with another delimiter; else "
                               : "",
                      lines[above].number);
 }
 
-static bool accept_table(struct detector *detector, const struct reading *reading)
+static bool accept_table(struct detector *detector, const struct candidate *candidate)
 {
     struct dialect *dialect = detector->dialect;
-    const struct survey *row = &reading->row;
-    const size_t index = reading->index;
-    const bool headed = header_take(detector, reading);
+    const struct survey *row = &candidate->row;
+    const size_t index = candidate->index;
+    const bool headed = header_take(detector, candidate);
     const struct line header = line_of(&dialect->names);
     const struct survey names =
         survey_line(&detector->cells, &header, dialect->header_separator, detector->options);
     const size_t named = headed ? names.width + dialect->header_shift : 0;
-    dialect->separator = reading->separator;
+    dialect->separator = candidate->separator;
     dialect->drops_last = !headed && row->width < row->count && !detector->options->columns;
     dialect->columns = headed ? max_size(named, row->width) : row->count - dialect->drops_last;
     dialect->ends_in_remark = named > row->count;
     dialect->padding =
         max_size(max_size(names.count + dialect->header_shift, dialect->columns) - dialect->columns,
                  row->count == dialect->columns + 1);
-    dialect->first_row = headed && dialect->header == reading->header
-                             ? first_row_of(detector, reading)
-                             : reading->first_row;
+    dialect->first_row = headed && dialect->header == candidate->header
+                             ? first_row_of(detector, candidate)
+                             : candidate->first_row;
     /* If the next row has been read anyway, it may show that a word in this one is a stray. */
     const bool has_stray = index + 1 < dialect->line_count && !is_comment_at(detector, index + 1) &&
-                           names_the_next(detector, index, index + 1, reading->separator, NONE) &&
+                           names_the_next(detector, index, index + 1, candidate->separator, NONE) &&
                            detector->other.count == row->count;
     dialect->sample = index + has_stray;
-    return headed || check_title(detector, reading);
+    return headed || check_title(detector, candidate);
 }
 
 static bool accept(struct detector *detector, const struct run *run, const struct run *passed)
 {
     struct dialect *dialect = detector->dialect;
     dialect->form = run->form;
-    dialect->first_row = run->reading.index;
+    dialect->first_row = run->candidate.index;
     dialect->header = NONE;
     if (run->form == FORM_JSON && !READS_JSON)
         return fail_data(
@@ -114,19 +115,19 @@ static bool accept(struct detector *detector, const struct run *run, const struc
             "%s: these are JSON lines, and this build has no Jansson library; make CSV of "
             "them, with jq or mlr",
             detector->name);
-    if (run->form == FORM_TABLE && !accept_table(detector, &run->reading))
+    if (run->form == FORM_TABLE && !accept_table(detector, &run->candidate))
         return false;
-    if (passed->sure >= NOTABLE_RUN && passed->reading.index < dialect->first_row)
+    if (passed->sure >= NOTABLE_RUN && passed->candidate.index < dialect->first_row)
         message(MESSAGE_WARNING,
                 "%s:%llu: the short table that starts here is passed over, for the longer one from "
                 "line %llu on; --skip hides this notice",
-                detector->name, dialect->lines[passed->reading.index].number,
+                detector->name, dialect->lines[passed->candidate.index].number,
                 dialect->lines[dialect->first_row].number);
     return true;
 }
 
 /* Lists of changing lengths are text, and no vectors. */
-static struct run run_from(struct detector *detector, const struct reading *plain,
+static struct run run_from(struct detector *detector, const struct candidate *plain,
                            struct buffer *is_taken)
 {
     const size_t index = plain->index;
@@ -134,9 +135,9 @@ static struct run run_from(struct detector *detector, const struct reading *plai
     const bool has_vectors = vectors_open(&detector->dialect->lines[index], ' ', &detector->text) &&
                              !(detector->precedent->is_from_old_state && plain->header != NONE);
     if (has_vectors) {
-        const struct reading reading = best_reading(detector, index, true);
-        if (reading.row.kinds[CELL_NUMBER] && reading.row.count <= MAX_COLUMNS)
-            opened = run_of_rows(detector, &reading, is_taken);
+        const struct candidate candidate = best_candidate(detector, index, true);
+        if (candidate.row.kinds[CELL_NUMBER] && candidate.row.count <= MAX_COLUMNS)
+            opened = run_of_rows(detector, &candidate, is_taken);
     }
     if (plain->may_be_row && (!opened.rows || (opened.misfits && plain->header != NONE)))
         run = run_of_rows(detector, plain, is_taken);
@@ -149,7 +150,7 @@ static struct run run_from(struct detector *detector, const struct reading *plai
 /* For a file that ends before any run is long enough. */
 static size_t weight_of(const struct run *run)
 {
-    const bool headed = run->form == FORM_TABLE && run->reading.header != NONE;
+    const bool headed = run->form == FORM_TABLE && run->candidate.header != NONE;
     if (!run->rows || (!run->sure && run->misfits && !(headed && run->misfits < run->rows)))
         return 0;
     return SURE_WEIGHT * run->sure + run->rows - run->sure + (headed ? HEADER_WEIGHT : 0);
@@ -228,20 +229,20 @@ static struct run run_at(struct detector *detector, size_t index, struct preambl
         return (struct run){0};
     if (form != FORM_TABLE)
         return run_of_named_values(detector, index, form, &preamble->is_taken);
-    const struct reading reading = best_reading(detector, index, false);
-    if (reading.row.count > MAX_COLUMNS) {
+    const struct candidate candidate = best_candidate(detector, index, false);
+    if (candidate.row.count > MAX_COLUMNS) {
         failure_set(detector->failure, EXIT_DATA,
                     "%s:%llu: more than the limit of %d columns; is each row a line?",
                     detector->name, detector->dialect->lines[index].number, MAX_COLUMNS);
         return (struct run){0};
     }
-    const bool is_gap = !reading.row.kinds[CELL_NUMBER] && !reading.row.kinds[CELL_TEXT];
+    const bool is_gap = !candidate.row.kinds[CELL_NUMBER] && !candidate.row.kinds[CELL_TEXT];
     preamble->titles -= is_gap;
-    preamble->cells += is_gap ? 0 : reading.row.width;
-    if (choice == HEADER_NO && index == 0 && reading.row.kinds[CELL_NUMBER] &&
-        !reading.row.kinds[CELL_TEXT])
-        return (struct run){FORM_TABLE, reading, .is_long_enough = true};
-    return run_from(detector, &reading, &preamble->is_taken);
+    preamble->cells += is_gap ? 0 : candidate.row.width;
+    if (choice == HEADER_NO && index == 0 && candidate.row.kinds[CELL_NUMBER] &&
+        !candidate.row.kinds[CELL_TEXT])
+        return (struct run){FORM_TABLE, candidate, .is_long_enough = true};
+    return run_from(detector, &candidate, &preamble->is_taken);
 }
 
 static bool detect(struct detector *detector, struct preamble *preamble)

@@ -85,23 +85,23 @@ static bool spell_list(struct line line, bool is_announced, struct buffer *out)
 }
 
 /* A vector v has the elements v.0, v.1 and so on, as in JSON. */
-static bool spell_vectors(struct detector *detector, const struct reading *reading,
+static bool spell_vectors(struct detector *detector, const struct candidate *candidate,
                           struct line line)
 {
     const struct cells *names = &detector->cells, *groups = &detector->other;
-    struct separator separator = reading->separator;
+    struct separator separator = candidate->separator;
     separator.opens_vectors = false;
-    vectors_open(&detector->dialect->lines[reading->index], '\0', &detector->text);
+    vectors_open(&detector->dialect->lines[candidate->index], '\0', &detector->text);
     const struct line marked = line_of(&detector->text);
     cells_split(&detector->other, &marked, separator);
     cells_split(&detector->cells, &line, separator);
     if (cells_width(names) < cells_width(groups) || cells_width(names) > groups->count)
         return false;
-    for (size_t i = 0, total = 0; i < cells_width(names) && total <= reading->row.count; i++) {
+    for (size_t i = 0, total = 0; i < cells_width(names) && total <= candidate->row.count; i++) {
         const bool is_vector = groups->at[i].length > 1 && *groups->at[i].text == VECTOR_MARK;
         const size_t count = is_vector ? strtoul(groups->at[i].text + 1, NULL, 10) : 1;
-        for (size_t element = 0;
-             element < count && total++ <= reading->row.count && detector->names.length < MAX_LINE;
+        for (size_t element = 0; element < count && total++ <= candidate->row.count &&
+                                 detector->names.length < MAX_LINE;
              element++) {
             char suffix[24] = "";
             if (is_vector)
@@ -112,48 +112,49 @@ static bool spell_vectors(struct detector *detector, const struct reading *readi
     return true;
 }
 
-static bool spell_overhang(struct detector *detector, const struct reading *reading, size_t index)
+static bool spell_overhang(struct detector *detector, const struct candidate *candidate,
+                           size_t index)
 {
     const struct line *lines = detector->dialect->lines;
-    const size_t most = reading->row.width + MOST_OVERHANG;
-    if (index + 1 >= reading->first_row ||
-        !has_width(detector, &lines[index], reading->separator, most) ||
-        !has_width(detector, &lines[index + 1], reading->separator, most))
+    const size_t most = candidate->row.width + MOST_OVERHANG;
+    if (index + 1 >= candidate->first_row ||
+        !has_width(detector, &lines[index], candidate->separator, most) ||
+        !has_width(detector, &lines[index + 1], candidate->separator, most))
         return false;
-    const struct survey next = survey_at(detector, index + 1, reading->separator);
-    const struct survey names = survey_at(detector, index, reading->separator);
-    if (names.width <= reading->row.width || next.width != names.width ||
-        names.kinds[CELL_NUMBER] || next.kinds[CELL_NUMBER] != names.width - reading->row.width)
+    const struct survey next = survey_at(detector, index + 1, candidate->separator);
+    const struct survey names = survey_at(detector, index, candidate->separator);
+    if (names.width <= candidate->row.width || next.width != names.width ||
+        names.kinds[CELL_NUMBER] || next.kinds[CELL_NUMBER] != names.width - candidate->row.width)
         return false;
-    for (size_t i = 0; i < reading->row.width; i++)
-        add_name(&detector->names, reading->separator.delimiter, detector->cells.at[i], "");
+    for (size_t i = 0; i < candidate->row.width; i++)
+        add_name(&detector->names, candidate->separator.delimiter, detector->cells.at[i], "");
     return true;
 }
 
-static struct separator separator_of(const struct reading *reading, enum spelling spelling)
+static struct separator separator_of(const struct candidate *candidate, enum spelling spelling)
 {
     return spelling == NAMES_WIDE_GAPS ? (struct separator){' ', .wide_gaps = true}
-                                       : reading->separator;
+                                       : candidate->separator;
 }
 
 /* Sets `names` to a line as one spelling has it. False if that does not apply. */
-static bool spell(struct detector *detector, const struct reading *reading, size_t index,
+static bool spell(struct detector *detector, const struct candidate *candidate, size_t index,
                   enum spelling spelling, struct line *names)
 {
-    const bool is_aligned = reading->separator.delimiter == ' ';
+    const bool is_aligned = candidate->separator.delimiter == ' ';
     *names = detector->dialect->lines[index];
     if (spelling == NAMES_PLAIN || spelling == NAMES_WIDE_GAPS)
-        return is_aligned ? !is_in_brackets(names) || reading->row.count == 1
+        return is_aligned ? !is_in_brackets(names) || candidate->row.count == 1
                           : spelling == NAMES_PLAIN;
     const struct line line = line_uncommented(names);
     detector->names.length = 0;
     const bool applies =
-        spelling == NAMES_WRAPPED ? reading->row.count > 1 && line_unwrap(&line, &detector->names)
+        spelling == NAMES_WRAPPED ? candidate->row.count > 1 && line_unwrap(&line, &detector->names)
         : spelling == NAMES_LISTED || spelling == NAMES_ANNOUNCED
             ? is_aligned && spell_list(line, spelling == NAMES_ANNOUNCED, &detector->names)
         : spelling == NAMES_OF_VECTORS
-            ? reading->separator.opens_vectors && spell_vectors(detector, reading, line)
-            : !is_aligned && spell_overhang(detector, reading, index);
+            ? candidate->separator.opens_vectors && spell_vectors(detector, candidate, line)
+            : !is_aligned && spell_overhang(detector, candidate, index);
     *names = line_of(&detector->names);
     return applies;
 }
@@ -167,23 +168,24 @@ static bool is_assignment(const struct cells *cells)
     return false;
 }
 
-/* Sets the reading's spelling and names, if the line fits its row. */
-static bool fits(struct detector *detector, struct reading *reading, size_t index)
+/* Sets the candidate's spelling and names, if the line fits its row. */
+static bool fits(struct detector *detector, struct candidate *candidate, size_t index)
 {
-    const size_t shift = reading->header_shift;
+    const size_t shift = candidate->header_shift;
     for (enum spelling spelling = 0; spelling < (shift ? 1 : NAMES_SPELLINGS); spelling++) {
         struct line line;
-        if (!spell(detector, reading, index, spelling, &line))
+        if (!spell(detector, candidate, index, spelling, &line))
             continue;
-        if (!has_width(detector, &line, separator_of(reading, spelling), reading->row.count + 1))
+        if (!has_width(detector, &line, separator_of(candidate, spelling),
+                       candidate->row.count + 1))
             continue;
-        const struct survey names = survey_line(&detector->cells, &line,
-                                                separator_of(reading, spelling), detector->options);
-        if (names_fit(&names, &reading->row, shift) && !is_assignment(&detector->cells) &&
+        const struct survey names = survey_line(
+            &detector->cells, &line, separator_of(candidate, spelling), detector->options);
+        if (names_fit(&names, &candidate->row, shift) && !is_assignment(&detector->cells) &&
             (names.kinds[CELL_TEXT] || !(names.fractions || shift))) {
-            reading->header = index;
-            reading->spelling = spelling;
-            reading->names = names;
+            candidate->header = index;
+            candidate->spelling = spelling;
+            candidate->names = names;
             return true;
         }
     }
@@ -220,80 +222,80 @@ static bool is_rule(const struct line *line)
     return strokes > 3;
 }
 
-static bool look_upwards(struct detector *detector, struct reading *reading)
+static bool look_upwards(struct detector *detector, struct candidate *candidate)
 {
     const struct line *lines = detector->dialect->lines;
-    const bool is_aligned = reading->separator.delimiter == ' ';
+    const bool is_aligned = candidate->separator.delimiter == ' ';
     const size_t top =
-        reading->first_row - min_size(reading->first_row, is_aligned ? ALIGNED_REACH : REACH);
-    size_t below = reading->first_row; /* the nearest line below that is no rule */
+        candidate->first_row - min_size(candidate->first_row, is_aligned ? ALIGNED_REACH : REACH);
+    size_t below = candidate->first_row; /* the nearest line below that is no rule */
     size_t last_fit = NONE;
-    for (size_t index = reading->first_row; index-- > top;) {
-        struct reading upper = *reading;
+    for (size_t index = candidate->first_row; index-- > top;) {
+        struct candidate upper = *candidate;
         if (is_rule(&lines[index]))
             continue;
-        const bool is_found = reading->header != NONE, is_last = below == reading->first_row;
-        const bool is_above_units = is_found && reading->header == below &&
-                                    is_comment_at(detector, below) && is_units(&reading->names);
+        const bool is_found = candidate->header != NONE, is_last = below == candidate->first_row;
+        const bool is_above_units = is_found && candidate->header == below &&
+                                    is_comment_at(detector, below) && is_units(&candidate->names);
         below = index;
         if (!fits(detector, &upper, index))
             continue;
         if (upper.spelling == NAMES_ANNOUNCED &&
-            (!is_found || is_comment_at(detector, reading->header) ||
-             !reading->names.starts_with_time_name)) {
-            *reading = upper;
+            (!is_found || is_comment_at(detector, candidate->header) ||
+             !candidate->names.starts_with_time_name)) {
+            *candidate = upper;
             break;
         }
         /* Another comment only names the columns right above them, or above their units. */
         if (is_comment_at(detector, index) &&
-            (reading->header_shift || !(is_last || is_above_units)))
+            (candidate->header_shift || !(is_last || is_above_units)))
             continue;
         const bool is_block = !is_aligned && last_fit == index + 1 &&
                               lines[index].number + 1 >= lines[last_fit].number;
         last_fit = !is_found || (is_block && upper.names.kinds[CELL_NUMBER] <=
-                                                 reading->names.kinds[CELL_NUMBER])
+                                                 candidate->names.kinds[CELL_NUMBER])
                        ? index
                        : NONE;
         if (!is_found || (is_comment_at(detector, index)
-                              ? upper.names.units < reading->names.units
-                              : (is_comment_at(detector, reading->header) &&
+                              ? upper.names.units < candidate->names.units
+                              : (is_comment_at(detector, candidate->header) &&
                                  (!is_aligned || line_above(detector, index) == NONE)) ||
-                                    upper_is_header(&upper.names, &reading->names, is_block)))
-            *reading = upper;
+                                    upper_is_header(&upper.names, &candidate->names, is_block)))
+            *candidate = upper;
     }
-    return reading->header != NONE;
+    return candidate->header != NONE;
 }
 
-void header_find(struct detector *detector, struct reading *reading, bool may_name_rows)
+void header_find(struct detector *detector, struct candidate *candidate, bool may_name_rows)
 {
     const enum header_choice choice = detector->options->header;
-    if (choice == HEADER_NO || look_upwards(detector, reading))
+    if (choice == HEADER_NO || look_upwards(detector, candidate))
         return;
-    reading->header_shift = 1;
-    if (may_name_rows && reading->row.width > 2 && look_upwards(detector, reading))
+    candidate->header_shift = 1;
+    if (may_name_rows && candidate->row.width > 2 && look_upwards(detector, candidate))
         return;
-    reading->header_shift = 0;
-    if (choice == HEADER_YES && reading->index == 1) {
-        reading->names = survey_at(detector, 0, reading->separator);
-        reading->header = names_fit(&reading->names, &reading->row, 0) ? 0 : NONE;
-        reading->first_row = 1;
+    candidate->header_shift = 0;
+    if (choice == HEADER_YES && candidate->index == 1) {
+        candidate->names = survey_at(detector, 0, candidate->separator);
+        candidate->header = names_fit(&candidate->names, &candidate->row, 0) ? 0 : NONE;
+        candidate->first_row = 1;
     }
 }
 
-static bool take_legend(struct detector *detector, const struct reading *reading)
+static bool take_legend(struct detector *detector, const struct candidate *candidate)
 {
     struct dialect *dialect = detector->dialect;
-    const size_t columns = reading->row.width;
-    const struct legend legend = legend_find(dialect, reading->first_row, columns);
+    const size_t columns = candidate->row.width;
+    const struct legend legend = legend_find(dialect, candidate->first_row, columns);
     const bool has_header =
-        reading->header != NONE &&
-        (reading->header >= legend.first + legend.count ||
-         (reading->header < legend.first &&
-          (reading->separator.delimiter != ' ' || reading->names.starts_with_time_name)));
+        candidate->header != NONE &&
+        (candidate->header >= legend.first + legend.count ||
+         (candidate->header < legend.first &&
+          (candidate->separator.delimiter != ' ' || candidate->names.starts_with_time_name)));
     if (!legend.count || has_header)
         return false;
     for (size_t column = 0; column < columns; column++)
-        add_name(&dialect->names, reading->separator.delimiter,
+        add_name(&dialect->names, candidate->separator.delimiter,
                  column + legend.count < columns
                      ? cell_of("")
                      : legend_name(&dialect->lines[legend.first + column + legend.count - columns]),
@@ -303,14 +305,14 @@ static bool take_legend(struct detector *detector, const struct reading *reading
 }
 
 /* Where each sensor has a clock, its name may stand above that, and none above its readings. */
-static void move_names_off_clocks(struct detector *detector, const struct reading *reading)
+static void move_names_off_clocks(struct detector *detector, const struct candidate *candidate)
 {
     struct dialect *dialect = detector->dialect;
     const struct cells *names = &detector->cells, *row = &detector->other;
     const struct line line = line_of(&dialect->names);
-    const size_t columns = round_up(reading->row.width, 2);
+    const size_t columns = round_up(candidate->row.width, 2);
     survey_line(&detector->cells, &line, dialect->header_separator, detector->options);
-    cells_split(&detector->other, &dialect->lines[reading->index], reading->separator);
+    cells_split(&detector->other, &dialect->lines[candidate->index], candidate->separator);
     bool are_pairs = columns >= 4;
     for (size_t i = 0; i < columns && are_pairs; i += 2)
         are_pairs = cell_at(names, i).length && !cell_at(names, i + 1).length &&
@@ -321,32 +323,32 @@ static void move_names_off_clocks(struct detector *detector, const struct readin
         return;
     detector->names.length = 0;
     for (size_t i = 0; i < columns; i += 2) {
-        add_name(&detector->names, reading->separator.delimiter, i ? names->at[i] : cell_of(""),
+        add_name(&detector->names, candidate->separator.delimiter, i ? names->at[i] : cell_of(""),
                  i ? " time" : "time");
-        add_name(&detector->names, reading->separator.delimiter, names->at[i], "");
+        add_name(&detector->names, candidate->separator.delimiter, names->at[i], "");
     }
     buffer_set(&dialect->names, detector->names.data, detector->names.length);
     dialect->has_made_names = true;
 }
 
-bool header_take(struct detector *detector, const struct reading *reading)
+bool header_take(struct detector *detector, const struct candidate *candidate)
 {
     struct dialect *dialect = detector->dialect;
     const bool may_make_names =
         detector->options->header != HEADER_NO && !detector->precedent->is_from_old_state;
     struct line names;
-    dialect->header_separator = reading->separator;
-    if ((dialect->has_made_names = may_make_names && take_legend(detector, reading)))
+    dialect->header_separator = candidate->separator;
+    if ((dialect->has_made_names = may_make_names && take_legend(detector, candidate)))
         return true;
-    if ((dialect->header = reading->header) == NONE)
+    if ((dialect->header = candidate->header) == NONE)
         return false;
-    spell(detector, reading, reading->header, reading->spelling, &names);
+    spell(detector, candidate, candidate->header, candidate->spelling, &names);
     buffer_set(&dialect->names, names.text, names.length);
     dialect->has_made_names =
-        reading->spelling != NAMES_PLAIN && reading->spelling != NAMES_WIDE_GAPS;
-    dialect->header_separator = separator_of(reading, reading->spelling);
-    dialect->header_shift = reading->header_shift;
-    if (may_make_names && !reading->header_shift)
-        move_names_off_clocks(detector, reading);
+        candidate->spelling != NAMES_PLAIN && candidate->spelling != NAMES_WIDE_GAPS;
+    dialect->header_separator = separator_of(candidate, candidate->spelling);
+    dialect->header_shift = candidate->header_shift;
+    if (may_make_names && !candidate->header_shift)
+        move_names_off_clocks(detector, candidate);
     return true;
 }

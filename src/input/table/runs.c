@@ -56,51 +56,52 @@ static void add_row(struct run *run, size_t index, bool is_sure, struct buffer *
 }
 
 /* Words over every column, with nothing but comments above them, and no numbers below them yet. */
-static bool has_plain_header(struct detector *detector, const struct reading *reading)
+static bool has_plain_header(struct detector *detector, const struct candidate *candidate)
 {
-    const struct survey *names = &reading->names;
-    if (reading->header == NONE)
+    const struct survey *names = &candidate->names;
+    if (candidate->header == NONE)
         return false;
-    const struct line *line = &detector->dialect->lines[reading->header],
+    const struct line *line = &detector->dialect->lines[candidate->header],
                       known = line_of(&detector->precedent->top);
     if (cells_equal((struct cell){line->text, line->length},
                     (struct cell){known.text, known.length}))
         return true;
-    for (size_t index = reading->header + 1; index < reading->first_row; index++)
+    for (size_t index = candidate->header + 1; index < candidate->first_row; index++)
         if (!is_comment_at(detector, index) &&
-            survey_at(detector, index, reading->separator).kinds[CELL_NUMBER])
+            survey_at(detector, index, candidate->separator).kinds[CELL_NUMBER])
             return false;
-    return line_above(detector, reading->header) == NONE &&
+    return line_above(detector, candidate->header) == NONE &&
            (!names->kinds[CELL_NUMBER] || names->counts_up || names->starts_with_time_name ||
             detector->options->header == HEADER_YES);
 }
 
 /* A log that was cut in place may begin with half of a line. */
-static bool fits_known_header(struct detector *detector, const struct reading *reading)
+static bool fits_known_header(struct detector *detector, const struct candidate *candidate)
 {
     const struct line known = line_of(&detector->precedent->top);
-    cells_split(&detector->cells, &known, reading->separator);
-    return !known.length || reading->row.count >= cells_width(&detector->cells);
+    cells_split(&detector->cells, &known, candidate->separator);
+    return !known.length || candidate->row.count >= cells_width(&detector->cells);
 }
 
 /* The sure rows that it takes. */
-static size_t rows_needed(struct detector *detector, const struct reading *reading, bool is_headed)
+static size_t rows_needed(struct detector *detector, const struct candidate *candidate,
+                          bool is_headed)
 {
-    const struct survey *row = &reading->row;
+    const struct survey *row = &candidate->row;
     const bool has_readings = row->fractions || row->kinds[CELL_TIME];
-    if (reading->separator.opens_vectors ||
-        (!is_headed && line_above(detector, reading->first_row) != NONE))
+    if (candidate->separator.opens_vectors ||
+        (!is_headed && line_above(detector, candidate->first_row) != NONE))
         return LONG_RUN;
     if (!is_headed)
         return row->starts_with_text && !row->kinds[CELL_TIME] ? LONG_RUN
                : has_readings && row->kinds[CELL_NUMBER] > 1 && !row->kinds[CELL_TEXT] &&
-                       fits_known_header(detector, reading)
+                       fits_known_header(detector, candidate)
                    ? 1
                    : SHORT_RUN;
     if (!row->kinds[CELL_TEXT])
         return has_readings || row->count > 1 ? 1 : SHORT_RUN;
     const bool is_prose =
-        reading->separator.delimiter == ' ' && !reading->names.starts_with_time_name;
+        candidate->separator.delimiter == ' ' && !candidate->names.starts_with_time_name;
     return has_readings && !row->starts_with_text && !is_prose ? 1 : SHORT_RUN;
 }
 
@@ -124,11 +125,12 @@ static bool is_sure_row(struct detector *detector, const struct survey *line, bo
 }
 
 /* True if the line that was surveyed last has one of the header's names. */
-static bool repeats_header(struct detector *detector, const struct reading *reading)
+static bool repeats_header(struct detector *detector, const struct candidate *candidate)
 {
-    if (reading->header == NONE)
+    if (candidate->header == NONE)
         return false;
-    cells_split(&detector->other, &detector->dialect->lines[reading->header], reading->separator);
+    cells_split(&detector->other, &detector->dialect->lines[candidate->header],
+                candidate->separator);
     for (size_t i = 0; i < detector->other.count; i++)
         if (detector->other.at[i].length &&
             cells_equal(detector->other.at[i], cell_at(&detector->cells, 0)))
@@ -137,11 +139,12 @@ static bool repeats_header(struct detector *detector, const struct reading *read
 }
 
 /* As where files were joined. */
-static bool repeats_top(const struct detector *detector, const struct reading *reading, size_t next)
+static bool repeats_top(const struct detector *detector, const struct candidate *candidate,
+                        size_t next)
 {
     const struct line *lines = detector->dialect->lines;
-    for (size_t i = reading->first_row - min_size(reading->first_row, LONG_RUN);
-         i < reading->first_row; i++)
+    for (size_t i = candidate->first_row - min_size(candidate->first_row, LONG_RUN);
+         i < candidate->first_row; i++)
         if (cells_equal((struct cell){lines[i].text, lines[i].length},
                         (struct cell){lines[next].text, lines[next].length}))
             return true;
@@ -153,45 +156,46 @@ enum fit { FITS, MISFITS, ENDS_RUN };
 static enum fit fit_of(struct detector *detector, const struct run *run, size_t next,
                        const struct survey *line)
 {
-    const struct reading *reading = &run->reading;
-    const struct survey *row = &reading->row;
-    const size_t columns = max_size(row->count, reading->header == NONE ? 0 : reading->names.width);
+    const struct candidate *candidate = &run->candidate;
+    const struct survey *row = &candidate->row;
+    const size_t columns =
+        max_size(row->count, candidate->header == NONE ? 0 : candidate->names.width);
     const bool is_words =
         !line->kinds[CELL_NUMBER] && !line->kinds[CELL_TIME] && line->kinds[CELL_TEXT];
     const bool is_as_wide = line->width <= columns && row->width <= line->count;
     /* The names of another table end it, and so do readings below the 0,1,2 of pandas. */
     if (is_words && (is_as_wide || (!run->sure && line->width > columns)) && line->width > 1 &&
-        2 * line->kinds[CELL_TEXT] > line->width && !repeats_header(detector, reading))
+        2 * line->kinds[CELL_TEXT] > line->width && !repeats_header(detector, candidate))
         return ENDS_RUN;
     if (is_words || !is_as_wide)
         return MISFITS;
-    if (row->counts_up && reading->header == NONE && run->rows == 1 &&
+    if (row->counts_up && candidate->header == NONE && run->rows == 1 &&
         (line->fractions || row->starts_with_text || row->kinds[CELL_EMPTY]))
         return ENDS_RUN;
     return (!row->may_start_with_label && starts_with_word(detector, line)) ||
-                   names_the_next(detector, reading->index, next, reading->separator,
+                   names_the_next(detector, candidate->index, next, candidate->separator,
                                   row->kinds[CELL_TIME] ? 1 : NONE)
                ? MISFITS
                : FITS;
 }
 
-struct run run_of_rows(struct detector *detector, const struct reading *reading,
+struct run run_of_rows(struct detector *detector, const struct candidate *candidate,
                        struct buffer *is_taken)
 {
-    const bool is_headed = has_plain_header(detector, reading);
-    const size_t needed = rows_needed(detector, reading, is_headed);
-    struct run run = {FORM_TABLE, .reading = *reading};
+    const bool is_headed = has_plain_header(detector, candidate);
+    const size_t needed = rows_needed(detector, candidate, is_headed);
+    struct run run = {FORM_TABLE, .candidate = *candidate};
     struct buffer word = {0};
     size_t repeats = 0;
-    for (size_t next = reading->index;
+    for (size_t next = candidate->index;
          !run.is_long_enough && run.misfits <= run.rows + (is_headed ? SLACK : 0) &&
          has_line(detector, next);
          next++) {
         if (is_comment_at(detector, next))
             continue;
-        const struct survey line = survey_at(detector, next, reading->separator);
+        const struct survey line = survey_at(detector, next, candidate->separator);
         if (!line.kinds[CELL_NUMBER] && repeats < LONG_RUN &&
-            repeats_top(detector, reading, next)) {
+            repeats_top(detector, candidate, next)) {
             repeats++;
             continue;
         }
@@ -253,7 +257,7 @@ struct run run_of_named_values(struct detector *detector, size_t index, enum lin
                               ? 1
                           : is_json ? SHORT_RUN
                                     : LONG_RUN;
-    struct run run = {form, .reading.index = index};
+    struct run run = {form, .candidate.index = index};
     struct names named = {0};
     for (size_t next = index;
          !run.is_long_enough && run.misfits <= (is_json ? run.rows + SLACK : run.sure) &&

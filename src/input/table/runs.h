@@ -6,17 +6,17 @@
 
 struct run {
     enum line_form form;
-    struct reading reading; /* of a table; else only its index is set */
-    size_t rows;            /* lines of the shape */
-    size_t sure;            /* those of them that do not look like settings */
-    size_t misfits;         /* other lines among and after them */
-    size_t last;            /* the last line of the shape */
-    bool is_long_enough;    /* to be the table, whatever follows */
+    struct candidate candidate; /* of a table; else only its index is set */
+    size_t rows;                /* lines of the shape */
+    size_t sure;                /* those of them that do not look like settings */
+    size_t misfits;             /* other lines among and after them */
+    size_t last;                /* the last line of the shape */
+    bool is_long_enough;        /* to be the table, whatever follows */
 };
 
 /* Each reads as many lines as it takes to tell. `is_taken` is then true for the lines of the shape,
  * from which no longer run can start; it has a byte for each line, and grows. */
-struct run run_of_rows(struct detector *detector, const struct reading *reading,
+struct run run_of_rows(struct detector *detector, const struct candidate *candidate,
                        struct buffer *is_taken);
 struct run run_of_named_values(struct detector *detector, size_t index, enum line_form form,
                                struct buffer *is_taken);

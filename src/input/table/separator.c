@@ -5,57 +5,58 @@
 #include <limits.h>
 
 /* A later file of a log may have times, and no reading yet. */
-static bool is_known_gap(struct detector *detector, const struct reading *reading)
+static bool is_known_gap(struct detector *detector, const struct candidate *candidate)
 {
     const struct precedent *precedent = detector->precedent;
     const struct line sample = line_of(&precedent->sample);
-    if (!reading->row.kinds[CELL_TIME] || !sample.length || precedent->form != FORM_TABLE ||
-        precedent->delimiter != reading->separator.delimiter)
+    if (!candidate->row.kinds[CELL_TIME] || !sample.length || precedent->form != FORM_TABLE ||
+        precedent->delimiter != candidate->separator.delimiter)
         return false;
-    cells_split(&detector->other, &sample, reading->separator);
-    return detector->other.count == reading->row.count;
+    cells_split(&detector->other, &sample, candidate->separator);
+    return detector->other.count == candidate->row.count;
 }
 
-static struct reading read_with(struct detector *detector, size_t index, struct separator separator)
+static struct candidate read_with(struct detector *detector, size_t index,
+                                  struct separator separator)
 {
-    struct reading reading = {index, separator, survey_at(detector, index, separator),
-                              .first_row = index, .header = NONE};
-    reading.may_be_row = reading.row.kinds[CELL_NUMBER] || is_known_gap(detector, &reading);
-    if (!reading.may_be_row)
-        return reading;
+    struct candidate candidate = {index, separator, survey_at(detector, index, separator),
+                                  .first_row = index, .header = NONE};
+    candidate.may_be_row = candidate.row.kinds[CELL_NUMBER] || is_known_gap(detector, &candidate);
+    if (!candidate.may_be_row)
+        return candidate;
     const bool may_name_rows =
-        reading.row.starts_with_text || reading.row.kinds[CELL_TIME] ||
+        candidate.row.starts_with_text || candidate.row.kinds[CELL_TIME] ||
         (cell_is_one_of(cell_at(&detector->cells, 0), "0|1", false) &&
          (separator.delimiter != ',' || *detector->dialect->lines[index].text == '"'));
     for (size_t above = index; above-- > 0;) {
         if (is_comment_at(detector, above))
             continue;
         const struct survey row = survey_at(detector, above, separator);
-        if (row.count != reading.row.count || row.kinds[CELL_NUMBER] ||
+        if (row.count != candidate.row.count || row.kinds[CELL_NUMBER] ||
             (row.kinds[CELL_TEXT] && !row.kinds[CELL_TIME]) ||
             (row.units + row.kinds[CELL_EMPTY] == row.count && row.kinds[CELL_MISSING]))
             break;
-        reading.first_row = above;
+        candidate.first_row = above;
     }
-    header_find(detector, &reading, may_name_rows);
-    return reading;
+    header_find(detector, &candidate, may_name_rows);
+    return candidate;
 }
 
-static long score_of(const struct reading *reading)
+static long score_of(const struct candidate *candidate)
 {
-    const struct survey *row = &reading->row;
-    return (reading->header == NONE
+    const struct survey *row = &candidate->row;
+    return (candidate->header == NONE
                 ? 0
-                : 3 - (reading->header_shift || reading->spelling > NAMES_WRAPPED)) -
-           reading->separator.unwraps +
+                : 3 - (candidate->header_shift || candidate->spelling > NAMES_WRAPPED)) -
+           candidate->separator.unwraps +
            (row->kinds[CELL_NUMBER] ||
-                    (row->kinds[CELL_TIME] && reading->separator.delimiter != ' ')
+                    (row->kinds[CELL_TIME] && candidate->separator.delimiter != ' ')
                 ? 1000
                 : 0) -
            (long)min_size(row->kinds[CELL_TEXT] + 4 * row->mixed, 900);
 }
 
-struct reading best_reading(struct detector *detector, size_t index, bool opens_vectors)
+struct candidate best_candidate(struct detector *detector, size_t index, bool opens_vectors)
 {
     static const struct separator usual[] = {{.delimiter = '\t'},        {.delimiter = ';'},
                                              {.delimiter = '|'},         {.delimiter = ','},
@@ -63,7 +64,7 @@ struct reading best_reading(struct detector *detector, size_t index, bool opens_
     const char given = detector->dialect->given_delimiter;
     const struct line *line = &detector->dialect->lines[index];
     const size_t ways = line_unwrap(line, &detector->text) ? 2 : 1;
-    struct reading best = {0};
+    struct candidate best = {0};
     long best_score = LONG_MIN;
     for (size_t i = 0; i < ways * COUNT_OF(usual); i++) {
         struct separator separator = usual[i % COUNT_OF(usual)];
@@ -76,10 +77,11 @@ struct reading best_reading(struct detector *detector, size_t index, bool opens_
         separator.delimiter = (char)(is_given ? given : separator.delimiter);
         separator.unwraps = i >= COUNT_OF(usual);
         separator.opens_vectors = opens_vectors;
-        const struct reading reading = read_with(detector, index, separator);
-        if ((is_aligned || is_given || reading.row.count > 1) && score_of(&reading) > best_score) {
-            best = reading;
-            best_score = score_of(&reading);
+        const struct candidate candidate = read_with(detector, index, separator);
+        if ((is_aligned || is_given || candidate.row.count > 1) &&
+            score_of(&candidate) > best_score) {
+            best = candidate;
+            best_score = score_of(&candidate);
         }
     }
     if (best.separator.joins_clock && !best.row.kinds[CELL_TIME])

@@ -5,6 +5,6 @@
 #include "input/table/detector.h"
 
 /* Tries each delimiter on a line that has been read, and looks for a header above it. */
-struct reading best_reading(struct detector *detector, size_t index, bool opens_vectors);
+struct candidate best_candidate(struct detector *detector, size_t index, bool opens_vectors);
 
 #endif
