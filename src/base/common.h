@@ -43,11 +43,6 @@ static inline double larger(double a, double b)
     return a > b ? a : b;
 }
 
-static inline float smaller_float(float a, float b)
-{
-    return a < b ? a : b;
-}
-
 static inline float larger_float(float a, float b)
 {
     return a > b ? a : b;

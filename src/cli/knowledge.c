@@ -4,7 +4,6 @@
 #include "base/message.h"
 #include "input/columns/selection.h"
 #include "input/option_files.h"
-#include "input/resume/mark.h"
 
 #include <stdlib.h>
 

@@ -5,7 +5,6 @@
 #include "cli/setup.h"
 #include "input/resume/mark.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 bool resume_load(struct job *job)

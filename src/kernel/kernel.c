@@ -1,8 +1,6 @@
 /* The choice of a version at run time. */
 #include "kernel/kernel.h"
 
-#include <string.h>
-
 #ifdef __x86_64__
 #include <xmmintrin.h>
 #endif
@@ -22,15 +20,6 @@ const struct kernel *kernel_at(size_t index)
     usable[count++] = &kernel_portable;
     usable[count++] = &kernel_scalar;
     return index < count ? usable[index] : NULL;
-}
-
-const struct kernel *kernel_named(const char *name)
-{
-    for (size_t i = 0;; i++) {
-        const struct kernel *kernel = kernel_at(i);
-        if (!kernel || strcmp(kernel->name, name) == 0)
-            return kernel;
-    }
 }
 
 uint64_t kernel_enter(void)

@@ -9,10 +9,7 @@
 #include "kernel/fourier.h"
 #include "kernel/series.h"
 
-enum {
-    KERNEL_PAD = 8,        /* row lengths in doubles are multiples of this */
-    KERNEL_MAX_LANES = 16, /* of floats */
-};
+enum { KERNEL_PAD = 8 }; /* row lengths in doubles are multiples of this */
 
 /* A matrix of doubles in any layout: element (i, k) is at[i * row_step + k * column_step]. */
 struct strided {
@@ -25,11 +22,6 @@ struct strided {
  * order of the inner index, whatever the shape. */
 typedef void multiply_fn(double *out, struct strided left, const double *right, size_t stride,
                          size_t rows, size_t inner, size_t columns);
-
-/* sines[i] and cosines[i] of frequency * x[i], times `scale`; `count` is a multiple of KERNEL_PAD.
- */
-typedef void sincos_fn(const double *x, double frequency, double scale, size_t count, double *sines,
-                       double *cosines);
 
 /* out[i] = exp(-rate * (x[i] - centre)^2); `count` is a multiple of KERNEL_PAD. */
 typedef void gaussian_fn(const double *x, double centre, double rate, size_t count, double *out);
@@ -56,9 +48,8 @@ typedef void fraction_digits_fn(const double *values, size_t count, uint64_t *pa
 
 struct kernel {
     const char *name;
-    size_t double_lanes, float_lanes;
+    size_t double_lanes;
     multiply_fn *multiply;
-    sincos_fn *sincos;
     gaussian_fn *gaussian;
     dot_fn *dot;
     mix_fn *mix;
@@ -83,9 +74,6 @@ struct kernel {
 
 /* The versions that this processor can run, fastest first; NULL past the last. */
 const struct kernel *kernel_at(size_t index);
-
-/* The version of that name, or NULL if this processor cannot run it. */
-const struct kernel *kernel_named(const char *name);
 
 /* Makes this thread treat denormal numbers as zero, as they are slow on many processors.
  * Returns the mode to give to kernel_leave. */

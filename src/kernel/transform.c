@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-size_t transform_points(size_t count)
+/* The least number of points that holds `count` values. */
+static size_t transform_points(size_t count)
 {
     size_t points = SERIES_PAD;
     while (points < count)

@@ -12,9 +12,6 @@ struct transform {
     size_t prepared;         /* which is for this many points */
 };
 
-/* The least number of points that holds `count` values. */
-size_t transform_points(size_t count);
-
 /* For up to `count` values. */
 void transform_create(struct transform *transform, const struct kernel *kernel, struct arena *arena,
                       size_t count);

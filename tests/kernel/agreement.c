@@ -8,6 +8,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+extern const struct kernel kernel_scalar;
+
 /* A NaN on one side only counts as infinite. */
 static double worst_gap(const double *a, const double *b, size_t count, double worst)
 {
@@ -88,8 +90,7 @@ static double scalar_difference(const struct kernel *kernel, enum method method,
     struct series series = coupled_series(7, nodes, 0, 150, 0.5);
     const struct settings settings = settings_default(method, false);
     struct outcome *vector = run_series(&series, settings, (struct manner){kernel, 1, 0});
-    struct outcome *plain =
-        run_series(&series, settings, (struct manner){kernel_named("scalar"), 1, 0});
+    struct outcome *plain = run_series(&series, settings, (struct manner){&kernel_scalar, 1, 0});
     const double worst = worst_gap(vector->predictions, plain->predictions, series.rows * nodes, 0);
     outcome_free(vector);
     outcome_free(plain);

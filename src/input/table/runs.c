@@ -52,7 +52,6 @@ static void add_row(struct run *run, size_t index, bool is_sure, struct buffer *
     is_taken->data[index] = 1;
     run->rows++;
     run->sure += is_sure;
-    run->last = index;
 }
 
 /* Words over every column, with nothing but comments above them, and no numbers below them yet. */

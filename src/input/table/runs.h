@@ -10,7 +10,6 @@ struct run {
     size_t rows;                /* lines of the shape */
     size_t sure;                /* those of them that do not look like settings */
     size_t misfits;             /* other lines among and after them */
-    size_t last;                /* the last line of the shape */
     bool is_long_enough;        /* to be the table, whatever follows */
 };
 

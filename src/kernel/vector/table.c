@@ -8,9 +8,7 @@ extern const struct kernel VERSIONED(kernel);
 const struct kernel VERSIONED(kernel) = {
     .name = QUOTE(KERNEL),
     .double_lanes = DOUBLE_LANES,
-    .float_lanes = FLOAT_LANES,
     .multiply = VERSIONED(multiply),
-    .sincos = VERSIONED(sincos),
     .gaussian = VERSIONED(gaussian),
     .dot = VERSIONED(dot),
     .mix = VERSIONED(mix),

@@ -221,8 +221,12 @@ ALWAYS_INLINE void add_four_sums(double *out, const floats *vectors)
 #define KEEP_IN_REGISTER(vector) (void)(vector)
 #endif
 
+/* sines[i] and cosines[i] of frequency * x[i], times `scale`; `count` is a multiple of KERNEL_PAD.
+ */
+void VERSIONED(sincos)(const double *x, double frequency, double scale, size_t count, double *sines,
+                       double *cosines);
+
 multiply_fn VERSIONED(multiply);
-sincos_fn VERSIONED(sincos);
 gaussian_fn VERSIONED(gaussian);
 dot_fn VERSIONED(dot);
 mix_fn VERSIONED(mix);
