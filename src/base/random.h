@@ -14,6 +14,12 @@ size_t random_below(struct random *random, size_t limit);
 double random_uniform(struct random *random); /* in (0, 1) */
 double random_normal(struct random *random);
 
+/* A hash of 64 bits: the first number that they give as a seed. */
+static inline uint64_t random_hash(uint64_t bits)
+{
+    return random_bits(&(struct random){bits});
+}
+
 /* The x that a standard normal variable exceeds with probability `tail`. */
 double normal_quantile(double tail);
 

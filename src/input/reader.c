@@ -56,8 +56,7 @@ static void load(struct reader *reader, struct state_header *state)
         &parser->precedent,       &parser->keys,          &parser->known,      &reader->saved_nodes,
         &reader->gather.progress, &reader->grid.progress, &reader->non_sensors};
     if (mark->reader.length && !saved_read(&parts, &mark->reader))
-        failure_set(parser->setup.failure, EXIT_DATA,
-                    "the state is damaged (its contents disagree); restore a copy or remove it");
+        failure_set(parser->setup.failure, EXIT_DATA, STATE_DISAGREES);
     if (!parser->setup.expected && reader->saved_nodes.count)
         parser->setup.expected = &reader->saved_nodes;
 }

@@ -170,8 +170,7 @@ struct model *state_load(FILE *file, struct state_header *header, const struct r
         return model;
     if (model && model_bytes(model) > mode->max_memory)
         failure_set(failure, EXIT_DATA, "the state is too large to load; raise --max-memory");
-    failure_set(failure, EXIT_DATA,
-                "the state is damaged (its contents disagree); restore a copy or remove it");
+    failure_set(failure, EXIT_DATA, STATE_DISAGREES);
     model_destroy(model);
     return NULL;
 }

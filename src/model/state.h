@@ -9,6 +9,8 @@
 
 enum { STATE_VERSION = 3 };
 
+#define STATE_DISAGREES "the state is damaged (its contents disagree); restore a copy or remove it"
+
 /* How far the input has been read. */
 struct bookmark {
     uint64_t rows; /* of the input, some of which may be in an unfinished row or interval */

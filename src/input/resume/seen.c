@@ -93,7 +93,7 @@ static bool is_at_end(const struct seen *seen)
 static void skip_held(struct seen *seen)
 {
     seen->skipped += row_store_count(&seen->held);
-    seen->held.index.length = seen->held.bytes.length = 0;
+    row_store_clear(&seen->held);
 }
 
 static void hold(struct seen *seen, const struct row *row)

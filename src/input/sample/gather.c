@@ -232,7 +232,8 @@ bool gather_next(void *stage, struct row *row)
         if (is_held) {
             line = row_store_get(&progress->lines, progress->taken);
         } else {
-            progress->taken = progress->lines.index.length = progress->lines.bytes.length = 0;
+            progress->taken = 0;
+            row_store_clear(&progress->lines);
             if (!read_line(self, &line))
                 break;
         }

@@ -31,6 +31,12 @@ static inline struct stored_row *row_store_index(const struct row_store *store)
 /* Valid until the store changes. */
 struct row row_store_get(const struct row_store *store, size_t index);
 
+/* Drops the rows, and keeps their memory. */
+static inline void row_store_clear(struct row_store *store)
+{
+    store->index.length = store->bytes.length = 0;
+}
+
 void row_store_free(struct row_store *store);
 
 /* A row's time, segment and place, without its values. Zeroed is empty. */

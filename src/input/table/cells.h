@@ -33,6 +33,11 @@ static inline struct line line_of(const struct buffer *text)
     return (struct line){buffer_string(text), text->length, 1};
 }
 
+static inline bool lines_equal(const struct line *a, const struct line *b)
+{
+    return cells_equal((struct cell){a->text, a->length}, (struct cell){b->text, b->length});
+}
+
 /* An empty cell where there is none. */
 static inline struct cell cell_at(const struct cells *cells, size_t index)
 {

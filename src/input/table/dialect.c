@@ -56,8 +56,7 @@ bool dialect_peek(struct dialect *dialect, struct lines *lines, const struct inp
 bool dialect_repeats_top(const struct dialect *dialect, const struct line *line)
 {
     for (size_t i = 0; i < dialect->first_row; i++)
-        if (dialect->lines[i].length == line->length &&
-            memcmp(dialect->lines[i].text, line->text, line->length) == 0)
+        if (lines_equal(&dialect->lines[i], line))
             return true;
     return line->length == 5 && memcmp(line->text, "sep=", 4) == 0;
 }

@@ -198,9 +198,7 @@ static bool fail_without_rows(struct detector *detector)
     bool has_header = false;
     for (size_t i = 0; i < dialect->line_count; i++) {
         lines += !is_comment_at(detector, i);
-        has_header |= i + 3 > dialect->line_count &&
-                      cells_equal((struct cell){known.text, known.length},
-                                  (struct cell){dialect->lines[i].text, dialect->lines[i].length});
+        has_header |= i + 3 > dialect->line_count && lines_equal(&known, &dialect->lines[i]);
     }
     /* A header, with its title and units, may stand alone in a log that has just been rotated. */
     if ((lines <= 3 || has_header) && !dialect_is_full(dialect))

@@ -62,8 +62,7 @@ static bool has_plain_header(struct detector *detector, const struct candidate *
         return false;
     const struct line *line = &detector->dialect->lines[candidate->header],
                       known = line_of(&detector->precedent->top);
-    if (cells_equal((struct cell){line->text, line->length},
-                    (struct cell){known.text, known.length}))
+    if (lines_equal(line, &known))
         return true;
     for (size_t index = candidate->header + 1; index < candidate->first_row; index++)
         if (!is_comment_at(detector, index) &&
@@ -144,8 +143,7 @@ static bool repeats_top(const struct detector *detector, const struct candidate 
     const struct line *lines = detector->dialect->lines;
     for (size_t i = candidate->first_row - min_size(candidate->first_row, LONG_RUN);
          i < candidate->first_row; i++)
-        if (cells_equal((struct cell){lines[i].text, lines[i].length},
-                        (struct cell){lines[next].text, lines[next].length}))
+        if (lines_equal(&lines[i], &lines[next]))
             return true;
     return false;
 }

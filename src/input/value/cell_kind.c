@@ -8,8 +8,7 @@
 bool cell_is_missing(struct cell cell, const struct input_options *options)
 {
     for (size_t i = 0; i < options->missing_count; i++)
-        if (strlen(options->missing[i]) == cell.length &&
-            memcmp(options->missing[i], cell.text, cell.length) == 0)
+        if (cells_equal(cell_of(options->missing[i]), cell))
             return true;
     return cell_is_one_of(cell,
                           "|na|nan|-nan|+nan|null|#n/a|n/a|#na|<na>|none|nil|nat|inf|-inf|+inf|"
@@ -89,7 +88,6 @@ bool cell_is_epoch(struct cell cell)
     double value = 0;
     if (cell_stem(cell, ".,").length < 10 || !number_read_either(cell.text, cell.length, &value))
         return false;
-    for (int i = 0; i < 3 && value > 1e11; i++)
-        value /= 1000;
+    value = epoch_seconds(value);
     return value >= 1.1e9 && value <= 4.1e9;
 }

@@ -22,8 +22,7 @@ void column_type_take(struct column_type *type, struct cell cell, double value)
     uint64_t bits = 0;
     memcpy(&bits, &value, sizeof bits);
     if (!isnan(value))
-        type->values |= UINT64_C(1)
-                        << (is_switch ? value > 0 : random_bits(&(struct random){bits}) % 64);
+        type->values |= UINT64_C(1) << (is_switch ? value > 0 : random_hash(bits) % 64);
     type->calm += type->calm < CALM_CELLS;
     const bool is_sensor = (!isnan(value) && !may_be_label(cell)) ||
                            __builtin_popcountll(type->values) >= MANY_VALUES ||

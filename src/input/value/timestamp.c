@@ -250,15 +250,19 @@ struct timestamp timestamp_read(const char *text, size_t length)
     return read_stamp(text, length, false);
 }
 
+double epoch_seconds(double count)
+{
+    for (int i = 0; i < 3 && count > 1e11; i++)
+        count /= 1000;
+    return count;
+}
+
 struct timestamp timestamp_of_cell(const char *text, size_t length)
 {
     double value = 0;
     if (memchr(text, ':', length) || !number_read_either(text, length, &value))
         return read_stamp(text, length, true);
-    /* Milli-, micro- or nanoseconds since 1970 */
-    for (int i = 0; i < 3 && value > 1e11; i++)
-        value /= 1000;
-    return timestamp_at(value, 0);
+    return timestamp_at(epoch_seconds(value), 0);
 }
 
 struct timestamp timestamp_in_unit(const char *text, size_t length, double unit)

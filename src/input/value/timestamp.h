@@ -31,6 +31,9 @@ double timestamp_seconds(const struct timestamp *stamp);
 /* The start of a day, or NaN if there is none such. */
 double timestamp_midnight(long year, long month, long day);
 
+/* Seconds since 1970, from a count of those or of their milli-, micro- or nanoseconds. */
+double epoch_seconds(double count);
+
 struct timestamp timestamp_read(const char *text, size_t length);
 
 /* The same for the cells of a time column. There a plain number counts too, and so do fields that
