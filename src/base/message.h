@@ -6,7 +6,7 @@
 #include "base/common.h"
 
 enum message_level {
-    MESSAGE_ERROR,   /* always shown */
+    MESSAGE_ERROR,   /* always shown; also for a report that a signal asks for */
     MESSAGE_WARNING, /* hidden by -q */
     MESSAGE_DETAIL,  /* shown by -v */
 };

@@ -1,4 +1,4 @@
-/* Medians and other order statistics. */
+/* Medians and other order statistics, and the few best of many. */
 #ifndef BASE_ORDER_H
 #define BASE_ORDER_H
 

@@ -1,3 +1,4 @@
+/* What the rows of a table and of named values share: reading a cell, and counting torn lines. */
 #include "input/parse/parser.h"
 
 #include "base/message.h"

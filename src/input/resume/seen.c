@@ -12,8 +12,8 @@ enum {
     MOST_PLACES = 64, /* that are followed for a whole row; a single reading may have any number */
     KNOWN_BITS = 1 << 24,
     LATER_ROWS = 3, /* after old rows, so many later ones are no stray stamp */
-    REWRITTEN_ROWS =
-        2, /* with times, so many at the start of an overlap may have been cut or changed */
+    /* With times, so many at the start of an overlap may have been cut or changed. */
+    REWRITTEN_ROWS = 2,
 };
 
 #define CLOCK_SLACK 3700.0 /* seconds by which a new row may seem older, as in autumn */
@@ -303,8 +303,8 @@ static bool check_echo(struct seen *seen, const struct row *row)
     }
     return fail_data(seen->origin->failure,
                      "%s:%llu: --skip-seen: this is the state's last row, so those before it were "
-                     "not new, but too old "
-                     "to be known; give the log from its very first row, or from a later one",
+                     "not new, but too old to be known; give the log from its very first row, or "
+                     "from a later one",
                      row->file, row->line);
 }
 

@@ -13,7 +13,7 @@ struct grid_node {
     double sum, count; /* in the interval in hand */
     double last;
     double age;     /* intervals since that reading */
-    double waiting; /* its value in that row */
+    double waiting; /* its value in the row that waits to be taken */
 };
 
 /* The interval in hand, and what has been learned to make it. A state holds this. */

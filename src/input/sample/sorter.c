@@ -17,8 +17,8 @@ static double set_keys(struct sorter *self, size_t reading)
     for (size_t i = 0; i < row_store_count(&self->store); i++) {
         const struct timestamp stamp = row_store_get(&self->store, i).stamp;
         const bool is_first = isnan(timestamp_seconds(&last));
-        if (!isnan(
-                timestamp_seconds(&stamp))) { /* a row without a time stays with the one before */
+        /* A row without a time stays with the one before. */
+        if (!isnan(timestamp_seconds(&stamp))) {
             if (isnan(stamp.seconds[reading]))
                 return INFINITY;
             const bool wraps = timestamp_wraps(&stamp);

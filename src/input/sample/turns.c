@@ -73,8 +73,7 @@ void turns_end_line(struct turns *turns, const struct row *row)
             continue;
         message(MESSAGE_WARNING,
                 "%s:%llu: several devices or sensors seem to take turns, as '%s' shows, and their "
-                "readings are "
-                "being mixed into one series; give --key '%s'",
+                "readings are being mixed into one series; give --key '%s'",
                 row->file, row->line, label->name, label->name);
         turns->rows = TURN_ROWS;
         return;

@@ -51,7 +51,7 @@ bool name_means_no_sensor(struct cell name, struct cell value)
            cell_is_one_of(
                name,
                "record|recno|rec_no|record_number|rownum|row|row_id|seq|sequence|year|month|day|"
-               "hour|minute|"
-               "weekday|dayofweek|day_of_week|dow|week|doy|dayofyear|day_of_year|jahr|monat|stunde",
+               "hour|minute|weekday|dayofweek|day_of_week|dow|week|doy|dayofyear|day_of_year|"
+               "jahr|monat|stunde",
                true);
 }

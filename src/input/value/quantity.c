@@ -12,8 +12,8 @@ static const char SCALED[] = "W|V|A|Wh|Ah|VA|var|VAr|Hz|B|b|bit|bps|s|g|m|Pa|bar
                              "lx|lm|S|T|Sv|mol|m3|m³|m2|m²";
 static const char FIXED[] =
     "%|‰|%RH|%rh|RH|°|°C|°F|℃|℉|C|F|degC|degF|deg|rad|rpm|RPM|ppm|ppb|dB|dBm|dBA|psi|psig|barg|atm|"
-    "inHg|"
-    "mmHg|in|ft|mi|mph|kmh|kph|kn|kt|kts|lb|lbs|t|gal|gpm|lux|fps|bpm|pH|NTU|Volts|Amps|Watts";
+    "inHg|mmHg|in|ft|mi|mph|kmh|kph|kn|kt|kts|lb|lbs|t|gal|gpm|lux|fps|bpm|pH|NTU|"
+    "Volts|Amps|Watts";
 
 static struct cell after(struct cell cell, size_t count)
 {
