@@ -71,9 +71,11 @@ void *items_by_name(void *items, size_t size, const struct names *from, const st
 
 void names_set(struct names *names, const struct names *from)
 {
-    names_free(names);
+    struct names copy = {0};
     for (size_t i = 0; i < from->count; i++)
-        names_add(names, from->name[i]);
+        names_add(&copy, from->name[i]);
+    names_free(names);
+    *names = copy;
 }
 
 void names_free(struct names *names)
