@@ -93,6 +93,13 @@ static double margin_alone(const struct review *review, size_t term, const struc
                                dilution_of(review, &review->design->terms[term]) / reverse.share);
 }
 
+/* However well they fit, k events among n rows can have met by chance: there are at most (e n /
+ * k)^k ways to place them. */
+static double most_surprise(const struct term *term, double events, double rows)
+{
+    return events * (1 + log(larger(rows / events, 1))) - delay_cost(term->delays[0]);
+}
+
 static void judge_chosen(const struct review *review, size_t index, struct verdict *verdict)
 {
     const struct term *term = &review->design->terms[index];
@@ -101,11 +108,11 @@ static void judge_chosen(const struct review *review, size_t index, struct verdi
     const struct test test =
         neighbours_test(review->solver, review->design, &review->neighbours, index, *robust,
                         proof->chance.inflation, review->threshold);
-    const double dilution = dilution_of(review, term);
+    const double dilution = dilution_of(review, term), rows = gram_at(review->gram, 0, 0);
     struct finding *finding = &verdict->finding;
-    finding->surprise =
-        test_discounted(&test, proof->chance.inflation, gram_at(review->gram, 0, 0)) -
-        (dilution > 1 ? log(dilution) + ONSET_COST : 0);
+    finding->surprise = smaller(test_discounted(&test, proof->chance.inflation, rows),
+                                most_surprise(term, proof->chance.events, rows)) -
+                        (dilution > 1 ? log(dilution) + ONSET_COST : 0);
     /* That of the form in the fit, less what the neighbours explain. */
     const double share =
         review->tests[index].share * smaller(test.share / (robust->share + 1e-30), 1);
@@ -174,7 +181,8 @@ static void find_proofs(struct review *review, const struct pair *pairs)
         is_wanted[i] =
             !pair || !pair->announced || !(pair->inflation > 0) || dilution_of(review, term) > 1;
         if (!is_wanted[i])
-            review->proofs[i] = (struct proof){{pair->inflation, pair->unevenness}, 1};
+            review->proofs[i] =
+                (struct proof){{pair->inflation, pair->unevenness, gram_at(review->gram, 0, 0)}, 1};
     }
     prove_terms(review->solver, fit, review->columns, review->rows, is_wanted, review->proofs);
 }

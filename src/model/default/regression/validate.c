@@ -59,12 +59,15 @@ struct chance_match validate_variance(struct transform *transform, const float *
     const struct kernel *kernel = transform->kernel;
     const double explained = sum_of_squares(kernel, effect, count);
     const double left = sum_of_squares(kernel, residual, count);
+    kernel->times(transform->real, effect, effect, count);
+    const double fourths = sum_of_squares(kernel, transform->real, count);
     kernel->times(transform->real, effect, residual, count);
     const double by_rows = sum_of_squares(kernel, transform->real, count),
                  by_runs = larger(run_variance(kernel, transform->real, count), by_rows);
     return (struct chance_match){larger(by_runs * (double)count / (explained * (explained + left)),
                                         shift_variance(transform, effect, residual, count)),
-                                 larger(by_rows * (double)count / (explained * left), 1)};
+                                 larger(by_rows * (double)count / (explained * left), 1),
+                                 larger(explained * explained / fourths, 1)};
 }
 
 double tail_weight(const float *series, size_t count)

@@ -10,6 +10,7 @@
 struct chance_match {
     double inflation;  /* its variance, over what even, white noise would give */
     double unevenness; /* the residual's variance where the effect is, over its mean */
+    double events;     /* the effective number of rows that the effect lies in */
 };
 
 /* The inflation is the largest of these: for noise that is larger where the effect is; for matches
