@@ -71,18 +71,21 @@ START_TEST(shared_bursts_and_an_unknown_rhythm_are_no_edges)
 }
 END_TEST
 
-START_TEST(one_spike_before_the_only_step_of_a_target_is_no_edge)
+/* Among rare spikes of all sizes, some delay and some curve pick out any one row. */
+START_TEST(a_spike_before_the_only_step_of_a_target_is_no_edge)
 {
-    struct series series = unrelated_series(1, 6, 1500, 0.5);
+    struct series series = unrelated_series((uint64_t)_i, 6, 1500, 0);
+    struct random random = {(uint64_t)_i + 100};
     for (size_t row = 0; row < series.rows; row++) {
-        *value_at(&series, row, 0) = row == 3 || row == 700 ? 50 : 0;
-        *value_at(&series, row, 1) = row < 8                       ? (double)(row % 3) * 4
-                                     : row < 700 + 30 * (size_t)_i ? 2
-                                                                   : 7;
+        for (size_t node = 1; node < series.nodes; node++) {
+            double *value = value_at(&series, row, node);
+            *value = random_uniform(&random) < 0.1 ? pow(*value, 3) : 0;
+        }
+        const bool is_read = (row >= 407 && row < 482) || (row >= 599 && row < 831);
+        *value_at(&series, row, 0) = !is_read ? NAN : row >= 599 && row < 725 ? 2 : 1;
     }
     struct outcome *outcome = run_default(&series);
     ck_assert_uint_eq(wrong_edges(outcome, &series), 0);
-    ck_assert_uint_eq(outcome->change_count, 0);
     finish(&series, outcome);
 }
 END_TEST
@@ -151,7 +154,7 @@ void steady_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_graph_does_not_depend_on_the_first_row, 1, 4);
     tcase_add_loop_test(tests, a_plant_that_does_not_change_stops_announcing, 1, 4);
-    tcase_add_loop_test(tests, one_spike_before_the_only_step_of_a_target_is_no_edge, 1, 3);
+    tcase_add_loop_test(tests, a_spike_before_the_only_step_of_a_target_is_no_edge, 1, 9);
     tcase_add_test(tests, shared_bursts_and_an_unknown_rhythm_are_no_edges);
     tcase_add_loop_test(tests, no_sensor_is_predicted_much_worse_than_by_its_last_value, 1, 4);
     add_table_test(tests, a_norm_follows_its_weight_and_holds_still_with_it, swing_rows);
