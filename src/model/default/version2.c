@@ -90,7 +90,7 @@ static void read_pairs(struct pair *pairs, size_t nodes, struct archive *archive
                     sizeof *pairs / sizeof(uint16_t));
     for (size_t source = 0; source < nodes; source++) {
         archive_flags(archive, &pairs[source].present, 1);
-        pairs[source].has_held = pairs[source].present;
+        pairs[source].predicts = pairs[source].has_held = pairs[source].present;
         pairs[source].announced = pairs[source].reported_lag > 0;
     }
     for (size_t i = 0; i < drivers; i++)

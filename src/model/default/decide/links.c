@@ -78,8 +78,8 @@ static void find_residuals(struct linker *linker, const struct design *design, f
     memcpy(residuals, solver->series, linker->rows.count * sizeof *residuals);
 }
 
-/* The node's base and edges. A term that has failed its proof would only add its own errors. */
-static void design_edges(const struct linker *linker, size_t node, struct design *design)
+/* The node's fit, without terms that fail on held-out rows and only add their own errors. */
+static void design_proven(const struct linker *linker, size_t node, struct design *design)
 {
     const struct design *fitted = &linker->fits[node]->design;
     const struct pair *pairs = linker->pairs[node];
@@ -87,7 +87,7 @@ static void design_edges(const struct linker *linker, size_t node, struct design
     design->least_age = fitted->least_age;
     for (size_t i = OWN_TERM + 1; i < fitted->count; i++) {
         struct term term = fitted->terms[i];
-        term.is_base |= pairs[term.nodes[0].node].present || pairs[term.nodes[1].node].present;
+        term.is_base |= pairs[term.nodes[0].node].predicts || pairs[term.nodes[1].node].predicts;
         if (term.is_base)
             design_add(design, &term);
     }
@@ -127,7 +127,7 @@ static void rank_node(struct linker *linker, size_t node, struct ranked *sorted)
     float *residuals = linker->residuals + node * linker->length;
     float *moves = linker->moves + node * linker->length;
     struct design design;
-    design_edges(linker, node, &design);
+    design_proven(linker, node, &design);
     find_residuals(linker, &design, residuals);
     design_own_past(linker->fits[node], &design);
     find_residuals(linker, &design, moves);

@@ -42,6 +42,7 @@ void pair_decide(struct pair *pair, struct finding finding, double threshold, do
                                             rows > ANNOUNCING_ROWS;
     pair->announced |= finding.is_known;
     pair->present = pair->announced || finding_holds(&finding, 1);
+    pair->predicts = pair->present || finding.proof > 1;
     pair->lag = (uint16_t)finding.lag;
     pair->inflation = (float)finding.inflation;
     pair->unevenness = (float)finding.unevenness;
@@ -101,6 +102,7 @@ void pairs_transfer(struct pair *pairs, size_t count, struct archive *archive)
     for (size_t source = 0; source < count; source++) {
         archive_flags(archive, &pairs[source].present, 1);
         archive_flags(archive, &pairs[source].has_held, 1);
+        archive_flags(archive, &pairs[source].predicts, 1);
         pairs[source].announced = pairs[source].reported_lag > 0;
     }
 }

@@ -15,6 +15,7 @@ struct pair {
     uint16_t lag;                /* 0 until it has been looked at */
     uint16_t reported_lag;       /* as reported with `appear`; 0 while it is not announced */
     bool present, announced;
+    bool predicts; /* it is present, or cuts the error on held-out rows all the same */
     bool has_held; /* it was present under the design before this one */
 };
 

@@ -62,10 +62,11 @@ struct delay delay_find(struct screen *screen, struct scaling source, const floa
         }
     }
     /* The target's own past has taken a smooth source's slow part out of the residuals. All of the
-     * line's chi-squares are then too small, by their mean. */
+     * line's chi-squares are then too small, by their mean. Near the line's peak, the curves tell
+     * more. */
     const double mean = total / (double)screen->reach;
     return mean < 1 && peak / mean / 2 - SEARCH_COST * delay_cost(straight.rows) > most &&
-                   straight.rows != best.rows
+                   (2 * straight.rows > 3 * best.rows || 2 * best.rows > 3 * straight.rows)
                ? straight
                : best;
 }
