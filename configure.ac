@@ -1,4 +1,4 @@
-AC_INIT([rfnltiso], [1.0])
+AC_INIT([rfnltiso], [1.2])
 AC_CONFIG_SRCDIR([src/main.c])
 AS_IF([test -f src/main.c], [],
   [AC_MSG_ERROR([run configure in the source folder; make BUILD=DIR puts the objects elsewhere])])

@@ -53,7 +53,7 @@ static struct settings in_effect(const struct settings *settings)
     if (full.max_delay.amount == 0)
         full.max_delay = (struct span){DEFAULT_REACH, false};
     if (full.step == 0 && full.paper && full.method == METHOD_RF_NLTISO)
-        full.step = settings_step_bound(settings) / 4;
+        full.step = settings_paper_step(settings);
     return full;
 }
 

@@ -58,6 +58,11 @@ double settings_step_bound(const struct settings *settings)
     return settings->paper ? 2 / (double)(settings->nodes * settings->order) : 1;
 }
 
+double settings_paper_step(const struct settings *settings)
+{
+    return settings->step > 0 ? settings->step : settings_step_bound(settings) / 4;
+}
+
 static bool is_sound_span(struct span span, double least, double most)
 {
     return span.is_time ? span.amount > 0

@@ -89,6 +89,9 @@ void settings_draw_frequencies(struct settings *settings);
 /* A constant step is stable below this; infinite where the bound depends on the data. */
 double settings_step_bound(const struct settings *settings);
 
+/* The step of --paper: the one that is given, or a quarter of that bound. */
+double settings_paper_step(const struct settings *settings);
+
 /* Loading fails on settings that no run could have saved. */
 void settings_transfer(struct settings *settings, struct archive *archive);
 

@@ -122,7 +122,7 @@ static void *create(const struct plan *plan)
     const size_t row_block = FOURIER_ROWS * fourier_row_stride(&shape) * lanes;
     paper->plan = plan;
     paper->shape = shape;
-    paper->step = settings->step > 0 ? settings->step : settings_step_bound(settings) / 4;
+    paper->step = settings_paper_step(settings);
     paper->lanes = lanes;
     paper->tile_count = divide_up(settings->target_count, lanes);
     paper->tile_size = (blocks * (shape.features + 2) + FOURIER_ROWS) * lanes + row_block;
