@@ -84,6 +84,13 @@ static void tell_summer(struct notices *notices, const struct view *view)
     notices->summer_row = change.row;
 }
 
+/* True for a view that has edges and links together. */
+static bool shows_links(const struct view_options *options)
+{
+    return options->watch || options->format >= FORMAT_DOT || options->emit == EMIT_GRAPH ||
+           options->emit == EMIT_RESPONSES;
+}
+
 /* What the final graph does not say about the log. */
 static void qualify_graph(const struct notices *notices, const struct view *view)
 {
@@ -97,7 +104,8 @@ static void qualify_graph(const struct notices *notices, const struct view *view
              notices->has_vanished)
         message(MESSAGE_WARNING,
                 "this is the graph at the last row, and edges have vanished before it; %s", advice);
-    if (2 * outline.linked > view->settings->target_count && outline.edges < outline.linked)
+    if (!shows_links(view->options) && 2 * outline.linked > view->settings->target_count &&
+        outline.edges < outline.linked)
         message(
             MESSAGE_WARNING,
             "there are few edges, but %zu of %zu nodes move with others within one row: the log "
@@ -136,9 +144,8 @@ void notices_finish(struct notices *notices, const struct view *view)
 {
     const struct view_options *options = view->options;
     const unsigned long long rows = model_rows(view->model);
-    const bool shows_decisions = options->watch || options->format >= FORMAT_DOT ||
-                                 options->emit == EMIT_EDGES || options->emit == EMIT_CHANGES ||
-                                 options->emit == EMIT_CURVES;
+    const bool shows_decisions = shows_links(options) || options->emit == EMIT_EDGES ||
+                                 options->emit == EMIT_CHANGES || options->emit == EMIT_CURVES;
     if (settings_decide_edges(view->settings)) {
         look(notices, view, rows >= LOOK_ROWS / 4);
         if (shows_decisions && rows < ENOUGH_ROWS)

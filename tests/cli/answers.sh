@@ -36,6 +36,8 @@ test_the_graph_has_edges_and_links_on_one_scale() {
     rfnltiso -e graph -f tsv log | tr '\t' , | cmp - whole
     rfnltiso -e graph -f jsonl log > out
     has out '"source":"b","target":"c","lag":0,'
+    head -n 100 log | rfnltiso -e graph > out 2> err
+    has err "too little data"
     refuses 2 "a shard has only its own" -e graph --shard 1/2 log
     refuses 2 "does not decide" -e responses --paper log
 }
