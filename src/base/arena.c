@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 enum { ALIGN = 64, PAGE_BYTES = 4096, HUGE_BYTES = 8 << 20 };
 
@@ -48,6 +49,14 @@ void arena_release(struct arena *arena, void *memory)
             return;
         }
     }
+}
+
+void arena_shed(void *memory, size_t bytes)
+{
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE),
+                 skipped = (page - (uintptr_t)memory % page) % page;
+    if (bytes >= skipped + page)
+        madvise((char *)memory + skipped, (bytes - skipped) / page * page, MADV_DONTNEED);
 }
 
 void arena_free(struct arena *arena)

@@ -18,6 +18,10 @@ void *arena_take(struct arena *arena, size_t count, size_t size);
 /* Gives back what arena_take returned. */
 void arena_release(struct arena *arena, void *memory);
 
+/* Tells the system that it may take back the whole pages among these bytes, which are not read
+ * before they are written again. */
+void arena_shed(void *memory, size_t bytes);
+
 void arena_free(struct arena *arena);
 
 #endif

@@ -202,4 +202,7 @@ void redesign_prune(const struct default_model *model, struct target *target,
         design_add(design, &term);
     }
     gram_select(&target->gram, columns, design_shared_columns(design, &old, columns));
+    /* Else each target would come to hold the memory of the largest design that it ever had. */
+    const size_t used = gram_cells(target->gram.size);
+    arena_shed(target->gram.cells + used, (gram_cells(MOST_COLUMNS) - used) * sizeof(double));
 }

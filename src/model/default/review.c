@@ -8,6 +8,7 @@
 
 enum {
     LEAST_ROWS = 8,     /* for any fit */
+    LONG_WINDOWS = 8,   /* after which a log is taken to go on for good */
     DESIGN_WINDOWS = 3, /* that a design lasts in a long log, unless a rhythm may drift */
 };
 
@@ -129,6 +130,8 @@ static void review_group(void *self, size_t task, size_t worker)
     struct target *const *targets = model->due + task * model->group, *stale[MOST_RESPONSES / 2];
     const size_t count = min_size(model->group, model->due_count - task * model->group);
     size_t stale_count = 0;
+    if (model->history.end > LONG_WINDOWS * model->most_window)
+        solver_make_resident(&workspace->solver);
     for (size_t i = 0; i < count; i++) {
         struct target *target = targets[i];
         if (watch_suspects_ending(model, target))

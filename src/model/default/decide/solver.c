@@ -1,11 +1,14 @@
 #include "model/default/decide/solver.h"
 
+#include <string.h>
+
 void solver_create(struct solver *solver, const struct dictionary *dictionary,
                    const struct plan *plan, size_t most_rows)
 {
     const struct kernel *kernel = dictionary->kernel;
     struct arena *arena = plan->arena;
     solver->dictionary = dictionary;
+    solver->is_resident = false;
     solver->knowledge = &plan->settings->knowledge;
     sweep_create(&solver->all, kernel, arena, MOST_COLUMNS);
     sweep_create(&solver->base, kernel, arena, MOST_COLUMNS);
@@ -19,6 +22,17 @@ void solver_create(struct solver *solver, const struct dictionary *dictionary,
     solver->series = arena_take(arena, 1 + MOST_CHOSEN, solver->stride * sizeof(float));
     solver->cells = arena_take(arena, 1 + FOLDS * MOST_CHOSEN,
                                gram_cells(MOST_TERM_COLUMNS) * sizeof *solver->cells);
+}
+
+void solver_make_resident(struct solver *solver)
+{
+    if (solver->is_resident)
+        return;
+    solver->is_resident = true;
+    memset(solver->all.cells, 0, (size_t)MOST_COLUMNS * MOST_COLUMNS * sizeof(double));
+    memset(solver->base.cells, 0, (size_t)MOST_COLUMNS * MOST_COLUMNS * sizeof(double));
+    memset(solver->columns, 0, (size_t)MOST_COLUMNS * CHUNK_STRIDE * sizeof(float));
+    memset(solver->series, 0, (1 + MOST_CHOSEN) * solver->stride * sizeof(float));
 }
 
 static void add_products(const struct solver *solver, const struct design *design, struct rows rows,

@@ -18,11 +18,16 @@ struct solver {
     float *columns; /* of a design and one more term, for a chunk of rows */
     float *series;  /* 1 + MOST_CHOSEN over a window, `stride` apart */
     size_t stride;
+    bool is_resident;
     double *cells; /* of 1 + FOLDS * MOST_CHOSEN Gram matrices of one term */
 };
 
 void solver_create(struct solver *solver, const struct dictionary *dictionary,
                    const struct plan *plan, size_t most_rows);
+
+/* Has the system supply all pages of its workspace, so that no later design makes the process grow.
+ */
+void solver_make_resident(struct solver *solver);
 
 static inline enum prior solver_prior(const struct solver *solver, size_t source, size_t target)
 {
