@@ -172,7 +172,7 @@ bool recognise_told(struct sensor *sensor, struct history *history, size_t node,
                     struct told_kind told, double memory)
 {
     struct kind *kind = &sensor->kind;
-    if (kind->told == told.kind && kind->angle.given == told.period)
+    if (kind->told == (double)told.kind && kind->angle.given == told.period)
         return false;
     const bool had_offsets = kind->offsets.are_taken > 0 && history->end;
     if (kind->angle.given != told.period) {
