@@ -43,7 +43,8 @@ $(BUILD)/reader $(BUILD)/state: $(BUILD)/%: $(BUILD)/tests/fuzz/%.o $(SUPPORT) $
 	$(LINK) -fsanitize=fuzzer -o $@ $^ $(LIBS)
 
 fuzz: $(PROGRAM)
-	$(MAKE) BUILD=build/fuzz CC=clang EXTRA_CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link' \
+	$(MAKE) BUILD=build/fuzz CC=clang CPPFLAGS=-DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION \
+	    EXTRA_CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link' \
 	    build/fuzz/reader build/fuzz/state
 	tests/fuzz/run build/fuzz $(FUZZ_SECONDS)
 

@@ -14,8 +14,15 @@
 #define JOIN_(a, b) a##_##b
 #define JOIN(a, b) JOIN_(a, b)
 #define VERSIONED(name) JOIN(name, KERNEL)
+
+/* Instrumented for fuzzing, the unrolled loops take minutes to compile. */
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+#define UNROLLED
+#define ALWAYS_INLINE static inline
+#else
 #define UNROLLED _Pragma("GCC unroll 16")
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
+#endif
 
 #if defined KERNEL_SCALAR
 #define fused(a, b, c) ((a) * (b) + (c))
