@@ -22,8 +22,7 @@
 
 #define SETTLED_FIT 4.0    /* by which the squared errors fall when the first fits have settled */
 #define DOUBTED_ROWS 200.0 /* with more, a refit after an incident opens a second one */
-#define MOVED 2.0 /* standard deviations of the drift; a new normal beyond them has a new centre \
-                   */
+#define MOVED 2.0 /* standard deviations of the drift; beyond them, a new normal is re-centred */
 
 /* For a sensor that has never rested or been missing; these open an incident after about 13 and
  * 18 rows. */
