@@ -7,12 +7,13 @@
 
 #include <stdlib.h>
 
-/* Without an input, the state's nodes are all the columns that there are. */
+/* Without an input, and in a long table, the list is of the nodes. */
 static void add_inputs(struct job *job, const char *list, struct knowledge *knowledge)
 {
     const struct names *nodes = &job->header->names;
-    const struct names *columns =
-        reader_knows_nodes(job->reader) ? &reader_layout(job->reader)->columns : nodes;
+    const struct layout *layout =
+        reader_knows_nodes(job->reader) ? reader_layout(job->reader) : NULL;
+    const struct names *columns = layout && !layout->is_long ? &layout->columns : nodes;
     enum choice *chosen = allocate(columns->count, sizeof *chosen);
     const bool is_read = *list && selection_read(list, columns, "--inputs", chosen, job->failure);
     for (size_t column = 0; column < columns->count && is_read; column++) {

@@ -92,6 +92,17 @@ test_every_view_obeys_the_inputs() {
     lacks out '{"source":0,"target":1,'
 }
 
+test_inputs_are_named_in_every_layout() {
+    chain > log
+    awk -F, 'NR == 1 { print "time,sensor,value"; next }
+        { print NR ",a," $1; print NR ",b," $2; print NR ",d," $4 }' log > long
+    awk -F, 'NR > 1 { print "{\"a\":" $1 ",\"b\":" $2 ",\"d\":" $4 "}" }' log > json
+    awk -F, 'NR > 1 { print "a=" $1 " b=" $2 " d=" $4 }' log > pairs
+    for file in long json pairs; do
+        same "$(rfnltiso -e graph --inputs b $file | ties)" a,d,1,1
+    done
+}
+
 test_a_known_edge_is_there_from_the_start_and_is_fitted() {
     chain > log
     printf 'source,target,weight\ne,a,1\na,d,1\na,d,1\n' > known
