@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-struct duration duration_of(struct span span)
+/* "12 min", "1.5 h" or "37 rows". */
+static struct duration duration_of(struct span span)
 {
     /* Each unit serves from this many seconds on. */
     static const struct {

@@ -8,9 +8,6 @@ struct duration {
     char text[120];
 };
 
-/* "12 min", "1.5 h" or "37 rows". */
-struct duration duration_of(struct span span);
-
 /* Some rows, in the log's own time if it has one. */
 struct duration duration_of_rows(const struct outline *outline, double rows);
 

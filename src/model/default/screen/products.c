@@ -8,7 +8,7 @@ enum { NEW_PRODUCTS = 3 }; /* in one round */
 
 #define FACTOR_REACH 1.5F /* between those of a product's two columns */
 
-struct term product_term(struct factor a, struct factor b)
+static struct term product_term(struct factor a, struct factor b)
 {
     const struct factor first = a.node.node < b.node.node ? a : b,
                         second = a.node.node < b.node.node ? b : a;

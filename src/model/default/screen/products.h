@@ -12,8 +12,6 @@ struct factor {
     uint64_t from; /* the first row on which it may act */
 };
 
-struct term product_term(struct factor a, struct factor b);
-
 /* Adds the best products to the design, if they reach the surprise `least`. The factors are of
  * different nodes. `workspace` holds 2 MOST_FACTORS series of CHUNK_STRIDE. */
 void products_nominate(const struct dictionary *dictionary, const struct factor *factors,
