@@ -7,9 +7,7 @@ void solver_create(struct solver *solver, const struct dictionary *dictionary,
 {
     const struct kernel *kernel = dictionary->kernel;
     struct arena *arena = plan->arena;
-    solver->dictionary = dictionary;
-    solver->is_resident = false;
-    solver->knowledge = &plan->settings->knowledge;
+    *solver = (struct solver){.dictionary = dictionary, .knowledge = &plan->settings->knowledge};
     sweep_create(&solver->all, kernel, arena, MOST_COLUMNS);
     sweep_create(&solver->base, kernel, arena, MOST_COLUMNS);
     sweep_create(&solver->pair, kernel, arena, 2 * MOST_TERM_COLUMNS);
