@@ -36,9 +36,13 @@ typedef double mix_fn(double *a, double keep, const double *b, double gain, size
  * row. `stride` is a multiple of KERNEL_PAD. */
 typedef void centre_fn(double *rows, size_t count, size_t stride, const double *origin);
 
-/* cells[i * stride + j] += factor * v[i] * v[j], for j <= i < size. Cells to the right of those may
- * change too. `stride` and the room in `v` are multiples of KERNEL_PAD. */
-typedef void rank_one_fn(double *cells, size_t stride, size_t size, const double *v, double factor);
+enum { MOST_RANK = 4 };
+
+/* cells[i * stride + j] += the sum of factors[k] * v[k * stride + i] * v[k * stride + j], for
+ * j <= i < size and k < rank. Other cells may change too, up to a size that is a multiple of
+ * KERNEL_PAD, as `stride` is. With a rank of 1, `v` may be the row after the last. */
+typedef void rank_update_fn(double *cells, size_t stride, size_t size, const double *v,
+                            const double *factors, size_t rank);
 
 /* For a value of size 1e-4 to 1, rounded to six significant digits: those digits in the low six
  * bytes of packed[i], the first lowest, and the zeros after the point in the next two bits. The six
@@ -54,7 +58,7 @@ struct kernel {
     dot_fn *dot;
     mix_fn *mix;
     centre_fn *centre;
-    rank_one_fn *rank_one;
+    rank_update_fn *rank_update;
     fraction_digits_fn *fraction_digits;
     fourier_features_fn *fourier_features;
     fourier_visit_fn *fourier_visit;

@@ -95,11 +95,37 @@ void VERSIONED(centre)(double *rows, size_t count, size_t stride, const double *
     }
 }
 
-void VERSIONED(rank_one)(double *cells, size_t stride, size_t size, const double *v, double factor)
+/* Several rows at once share the loads of `v`. */
+ALWAYS_INLINE void update_rows(double *cells, size_t stride, size_t size, const double *v,
+                               const double *factors, size_t rank, size_t rows)
 {
-    for (size_t i = 0; i < size; i++, cells += stride) {
-        const doubles weight = all(factor * v[i]);
-        for (size_t j = 0; j <= i; j += DOUBLE_LANES)
-            store(cells + j, fused(weight, load(v + j), load(cells + j)));
+    for (size_t i = 0; i < size; i += rows, cells += rows * stride) {
+        doubles weights[4][MOST_RANK];
+        UNROLLED for (size_t k = 0; k < rank * rows; k++) weights[k % rows][k / rows] =
+            all(factors[k / rows] * v[k / rows * stride + i + k % rows]);
+        for (size_t j = 0; j < i + rows; j += DOUBLE_LANES) {
+            doubles parts[MOST_RANK];
+            UNROLLED for (size_t k = 0; k < rank; k++) parts[k] = load(v + k * stride + j);
+            UNROLLED for (size_t row = 0; row < rows; row++)
+            {
+                doubles sum = load(cells + row * stride + j);
+                UNROLLED for (size_t k = 0; k < rank; k++) sum =
+                    fused(weights[row][k], parts[k], sum);
+                store(cells + row * stride + j, sum);
+            }
+        }
     }
+}
+
+void VERSIONED(rank_update)(double *cells, size_t stride, size_t size, const double *v,
+                            const double *factors, size_t rank)
+{
+    if (rank == 1)
+        update_rows(cells, stride, size, v, factors, 1, 4);
+    else if (rank == 2)
+        update_rows(cells, stride, size, v, factors, 2, 4);
+    else if (rank == 3)
+        update_rows(cells, stride, size, v, factors, 3, 2);
+    else if (rank == MOST_RANK)
+        update_rows(cells, stride, size, v, factors, MOST_RANK, 2);
 }

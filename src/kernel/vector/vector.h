@@ -238,7 +238,7 @@ gaussian_fn VERSIONED(gaussian);
 dot_fn VERSIONED(dot);
 mix_fn VERSIONED(mix);
 centre_fn VERSIONED(centre);
-rank_one_fn VERSIONED(rank_one);
+rank_update_fn VERSIONED(rank_update);
 fraction_digits_fn VERSIONED(fraction_digits);
 fourier_features_fn VERSIONED(fourier_features);
 fourier_visit_fn VERSIONED(fourier_visit);

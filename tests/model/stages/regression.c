@@ -62,15 +62,13 @@ START_TEST(columns_go_in_and_out_and_a_copy_stays_out)
     struct sweep sweep;
     sweep_create(&sweep, kernel_at(0), &arena, SIZE);
     sweep_load(&sweep, &gram, NULL, SIZE, ROWS);
-    for (size_t i = 0; i < LAST; i++)
-        sweep_enter(&sweep, i);
+    sweep_enter(&sweep, 0, LAST);
     ck_assert_double_eq(sweep.freedom, ROWS - LAST + 1);
     ck_assert_double_eq_tol(sweep_weight(&sweep, 0, LAST), 3, 1e-3);
     ck_assert_double_eq_tol(sweep_weight(&sweep, 1, LAST), -2, 1e-3);
     ck_assert_double_eq(sweep_weight(&sweep, 2, LAST), 0);
     ck_assert_double_eq_tol(sweep_residual(&sweep, LAST) / ROWS, 1e-4, 3e-5);
-    for (size_t i = 1; i < LAST; i++)
-        sweep_leave(&sweep, i);
+    sweep_leave(&sweep, 1, LAST - 1);
     ck_assert_double_eq_tol(sweep_weight(&sweep, 0, LAST),
                             gram_at(&gram, 0, LAST) / gram_at(&gram, 0, 0), 1e-5);
 }

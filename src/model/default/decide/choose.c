@@ -90,8 +90,7 @@ struct test test_term(struct solver *solver, const struct sweep *from, const str
     for (size_t i = term->taps; i--;)
         columns[count++] = first + term->features + i;
     sweep_copy(part, from, columns, count);
-    for (size_t i = 1; i < count; i++)
-        sweep_leave(part, i);
+    sweep_leave(part, 1, count - 1);
 
     struct forms forms = {.dispersion = dispersion,
                           .most = -INFINITY,
@@ -130,14 +129,10 @@ static void set_form(struct solver *solver, const struct design *design, size_t 
     const size_t features = design->starts[index], taps = features + term->features;
     form->features = test.features;
     form->taps = test.taps;
-    for (size_t i = test.features; i < term->features; i++)
-        sweep_leave(&solver->all, features + i);
-    for (size_t i = test.taps; i < term->taps; i++)
-        sweep_leave(&solver->all, taps + i);
-    for (size_t i = 0; i < test.taps; i++)
-        sweep_enter(&solver->all, taps + i);
-    for (size_t i = 0; i < test.features; i++)
-        sweep_enter(&solver->all, features + i);
+    sweep_leave(&solver->all, features + test.features, term->features - test.features);
+    sweep_leave(&solver->all, taps + test.taps, term->taps - test.taps);
+    sweep_enter(&solver->all, taps, test.taps);
+    sweep_enter(&solver->all, features, test.features);
 }
 
 struct test test_at(struct solver *solver, const struct sweep *from, const struct design *design,
@@ -220,10 +215,8 @@ static size_t trim(struct sweep *all, size_t first, size_t count, size_t fewest,
                    double least)
 {
     for (; count >= fewest + 2 && !(pair_square(all, first + count - 2, response) > least);
-         count -= 2) {
-        sweep_leave(all, first + count - 1);
-        sweep_leave(all, first + count - 2);
-    }
+         count -= 2)
+        sweep_leave(all, first + count - 2, 2);
     return count;
 }
 
@@ -241,7 +234,7 @@ void choose_base(struct solver *solver, struct design *base)
             continue;
         const size_t kept =
             trim(&solver->all, full.starts[i], term->features, 0, response, HELPFUL_SQUARE);
-        trim(&solver->all, full.starts[i], kept, 0, response, INFINITY);
+        sweep_leave(&solver->all, full.starts[i], kept);
         /* The rows so far hold only half of a drift's waves, and cannot tell which will be needed.
          */
         term->features = kept && term->kind == TERM_DRIFT ? term->features : kept;

@@ -224,8 +224,7 @@ static double lead_share(struct linker *linker, size_t source, size_t target)
                  node_term(*design_target(&linker->fits[target]->design), LEAD_LAGS, 1, 0));
     design_add(&design, &past);
     regress(linker, &design);
-    for (size_t i = 0; i < LEAD_LAGS; i++)
-        sweep_enter(&linker->solver->all, design.starts[OWN_TERM + 1] + i);
+    sweep_enter(&linker->solver->all, design.starts[OWN_TERM + 1], LEAD_LAGS);
     solver_fit(linker->solver, &design, design.terms, &fit, columns);
     prove_terms(linker->solver, &fit, columns, linker->rows, (bool[]){true}, &proof);
     return larger(proof.held_out, 0);

@@ -43,9 +43,9 @@ struct neighbours neighbours_enter(struct solver *solver, const struct design *d
         }
         if (best == NONE || surprise_of(most * larger(all->freedom, 0), 1) < threshold)
             break;
-        for (size_t i = 0; i < min_size(design->terms[best].taps, NEIGHBOUR_TAPS); i++)
-            sweep_enter(all, first_tap(design, best) + i);
-        sweep_enter(all, design_step(design, best));
+        sweep_enter(all, first_tap(design, best),
+                    min_size(design->terms[best].taps, NEIGHBOUR_TAPS));
+        sweep_enter(all, design_step(design, best), 1);
         neighbours.terms[neighbours.count++] = best;
     }
     neighbours.share = 1 - sweep_residual(all, design_step(design, OWN_TERM)) / before;
@@ -65,9 +65,9 @@ static struct test test_swapped(struct solver *solver, const struct design *desi
     columns[size] = design_step(design, OWN_TERM);
     columns[size + 1] = design_step(design, swapped);
     sweep_copy(&solver->pair, &solver->all, columns, size + 2);
-    sweep_leave(&solver->pair, size + 1);
+    sweep_leave(&solver->pair, size + 1, 1);
     if (!of_target)
-        sweep_enter(&solver->pair, size);
+        sweep_enter(&solver->pair, size, 1);
     return test_term(solver, &solver->pair, tested, 0, size + !of_target, dispersion);
 }
 

@@ -45,8 +45,7 @@ static void effect_weights(const struct trial *trial, size_t term, float *scales
         is_in[i] = part->is_in[i];
         scales[i] = is_in[i] ? (float)(1 / sqrt(-sweep_at(part, i, i))) : 0;
     }
-    for (size_t i = 0; i < size; i++)
-        sweep_leave(part, i);
+    sweep_leave(part, 0, size);
     for (size_t i = 0; i < size; i++) {
         double sum = 0;
         for (size_t j = 0; j < size; j++)

@@ -66,9 +66,11 @@ void solver_start(struct solver *solver, const struct design *design, const stru
     sweep_load(&solver->all, gram, NULL, gram->size, gram_at(gram, 0, 0));
     for (size_t i = 0; i < design->count; i++) {
         const struct term *term = &design->terms[i];
+        if (!term->is_base)
+            continue;
         /* Taps first: the value at a near delay adds nothing to them, and then stays out. */
-        for (size_t k = 0, size = term->features + term->taps; k < size && term->is_base; k++)
-            sweep_enter(&solver->all, design->starts[i] + (term->features + k) % size);
+        sweep_enter(&solver->all, design->starts[i] + term->features, term->taps);
+        sweep_enter(&solver->all, design->starts[i], term->features);
     }
 }
 

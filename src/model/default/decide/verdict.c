@@ -57,8 +57,7 @@ static struct test test_reversed(const struct review *review, size_t term)
     for (size_t i = 0; i + 1 < term_size(target); i++)
         columns[size + i] = design->starts[OWN_TERM] + i;
     sweep_copy(pair, &review->solver->base, columns, size + term_size(target) - 1);
-    for (size_t i = design->terms[term].features; i + 1 < size; i++)
-        sweep_enter(pair, i);
+    sweep_enter(pair, design->terms[term].features, design->terms[term].taps);
     return test_term(review->solver, pair, target, size, size - 1, 1);
 }
 

@@ -214,7 +214,7 @@ void responses_find(const struct step_test *test, const struct tie *arrows, size
     solver_start(solver, design, &gram);
     for (size_t i = OWN_TERM + 1; i < design->count; i++)
         if (design->terms[i].has_step)
-            sweep_enter(&solver->all, design_step(design, i));
+            sweep_enter(&solver->all, design_step(design, i), 1);
     /* Under heavy tails, proofs find the variance too small by about the root of the dispersion. */
     regression.noise = sweep_residual(&solver->all, regression.response) /
                        larger(solver->all.freedom, 1) * sqrt(test->fit->design.dispersion);

@@ -38,9 +38,10 @@ static inline double sweep_at(const struct sweep *sweep, size_t i, size_t j)
     return sweep->cells[i < j ? j * sweep->stride + i : i * sweep->stride + j];
 }
 
-/* A column that the others explain, to within rounding, stays out. */
-void sweep_enter(struct sweep *sweep, size_t column);
-void sweep_leave(struct sweep *sweep, size_t column);
+/* For a run of columns, in their order. One that the others explain, to within rounding, stays out.
+ */
+void sweep_enter(struct sweep *sweep, size_t first, size_t count);
+void sweep_leave(struct sweep *sweep, size_t first, size_t count);
 
 /* Enters the last column for good and forgets it, which is quicker. */
 void sweep_eliminate(struct sweep *sweep);

@@ -95,8 +95,7 @@ double validate_on_folds(const struct gram *folds, struct gram *training, struct
             for (size_t i = 0; i < gram_cells(size) && other != fold; i++)
                 training->cells[i] += other->cells[i];
         sweep_load(sweep, training, NULL, size, 0);
-        for (size_t i = 0; i < response; i++)
-            sweep_enter(sweep, i);
+        sweep_enter(sweep, 0, response);
         double cut = 0;
         for (size_t i = 0; i < response; i++) {
             double sum = 2 * gram_at(fold, i, response);
