@@ -47,7 +47,7 @@ LINK = $(call brief,link) $(CC) -pthread $(CFLAGS) $(EXTRA_CFLAGS) $(LDFLAGS)
 
 FLAGS_scalar = -DKERNEL_SCALAR
 FLAGS_avx2 = -mavx2 -mfma
-FLAGS_avx512 = -mavx512f -mavx512dq -mfma
+FLAGS_avx512 = -mavx512f -mavx512dq -mavx512bw -mfma
 
 VECTOR_SOURCES = $(sort $(wildcard src/kernel/vector/*.c))
 SOURCES = $(filter-out $(VECTOR_SOURCES),$(sort $(wildcard src/*/*.c src/*/*/*.c src/*/*/*/*.c)))

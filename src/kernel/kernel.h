@@ -6,6 +6,7 @@
 #ifndef KERNEL_KERNEL_H
 #define KERNEL_KERNEL_H
 
+#include "kernel/fixed.h"
 #include "kernel/fourier.h"
 #include "kernel/series.h"
 
@@ -64,6 +65,8 @@ struct kernel {
     fourier_visit_fn *fourier_visit;
     fourier_learn_fn *fourier_learn;
     dots_fn *dots;
+    quantize_fn *quantize;
+    fixed_dots_fn *fixed_dots;
     inner_fn *inner;
     combine_fn *combine;
     times_fn *times;

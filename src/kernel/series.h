@@ -35,7 +35,7 @@ typedef void times_fn(float *out, const float *a, const float *b, size_t count);
 /* out = (x - centre) * scale, within a million of zero. */
 typedef void standardize_fn(float *out, const double *x, double centre, double scale, size_t count);
 
-/* out[i] = x[2 i] + x[2 i + 1], for `count` results. */
+/* out[i] = x[2 i] + x[2 i + 1], for `count` results. `out` may be `x`. */
 typedef void halve_fn(float *out, const float *x, size_t count);
 
 /* Functions of a standardized value: each is a constant, a slope, and a weighted sum of the sines

@@ -5,7 +5,6 @@
     for (size_t at = 0; (at) < round_up(count, SERIES_PAD); (at) += FLOAT_LANES)
 
 #define LARGEST_STANDARD 1e6
-#define ROUNDER 0x1.8p23F /* adding this leaves no bits for a fraction */
 
 ALWAYS_INLINE void combine_vectors(float *out, struct series_list terms, const float *weights,
                                    size_t at, size_t vectors)
@@ -53,7 +52,7 @@ static inline void turn(floats turns, floats *cosine, floats *sine)
     static const float odd[] = {-1.0F / 39916800.0F, 1.0F / 362880, -1.0F / 5040,
                                 1.0F / 120,          -1.0F / 6,     1};
     static const float even[] = {-1.0F / 3628800, 1.0F / 40320, -1.0F / 720, 1.0F / 24, -0.5F, 1};
-    const floats shifted = turns + ROUNDER, whole = shifted - ROUNDER;
+    const floats shifted = turns + FLOAT_ROUNDER, whole = shifted - FLOAT_ROUNDER;
     const floats half = (turns - whole) * (float)M_PI, square = half * half;
     floats s = allf(odd[0]), c = allf(even[0]);
     UNROLLED for (size_t i = 1; i < COUNT_OF(odd); i++)

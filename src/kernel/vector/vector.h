@@ -99,6 +99,8 @@ static inline floats choosef(float_mask mask, floats yes, floats no)
 /* Sums to keep in registers at once: AVX-512 has 32 of them, the others as few as 16. */
 #define ACCUMULATORS ((size_t)(DOUBLE_LANES == 8 ? 16 : 8))
 
+#define FLOAT_ROUNDER 0x1.8p23F /* adding this leaves no bits for a fraction */
+
 /* The same value in every lane. */
 static inline doubles all(double value)
 {
@@ -244,6 +246,8 @@ fourier_features_fn VERSIONED(fourier_features);
 fourier_visit_fn VERSIONED(fourier_visit);
 fourier_learn_fn VERSIONED(fourier_learn);
 dots_fn VERSIONED(dots);
+quantize_fn VERSIONED(quantize);
+fixed_dots_fn VERSIONED(fixed_dots);
 inner_fn VERSIONED(inner);
 combine_fn VERSIONED(combine);
 times_fn VERSIONED(times);

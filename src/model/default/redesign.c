@@ -106,21 +106,21 @@ static void start(const struct default_model *model, struct target *target,
     fill_pool(model, target, nomination);
     add_news(model, target, nomination);
     nominate_base(nomination, &model->basis, &model->rhythms, &target->fit.design, &target->design);
-    gram_clear(&target->gram, 0);
+    nomination->fitted.count = 0;
 }
 
-/* Fits the design, and cuts it and its cross products down to what the fit has chosen. */
+/* Fits the design, and cuts it down to what the fit has chosen. */
 static void fit_round(struct target *target, struct nomination *nomination, bool is_first,
                       struct workspace *workspace)
 {
     struct solver *solver = &workspace->solver;
     struct design *design = &target->design;
-    const struct design old = *design;
     struct test tests[MOST_TERMS];
     struct term forms[MOST_TERMS];
     struct fit fit;
     size_t columns[MOST_COLUMNS];
-    solver_add_columns(solver, design, nomination->rows, &target->gram);
+    solver_change_design(solver, &nomination->fitted, design, nomination->rows, &target->gram);
+    nomination->fitted = *design;
     solver_start(solver, design, &target->gram);
     choose_terms(solver, design, nomination->threshold, tests, forms);
     solver_fit(solver, design, forms, &fit, columns);
@@ -134,7 +134,6 @@ static void fit_round(struct target *target, struct nomination *nomination, bool
     design->count = nomination->base_count;
     nominate_chosen(&workspace->screen, nomination, &fit, solver->series, solver->stride, is_first,
                     design);
-    gram_select(&target->gram, columns, design_shared_columns(design, &old, columns));
 }
 
 static void finish(struct target *target, const struct nomination *nomination,
@@ -148,7 +147,8 @@ static void finish(struct target *target, const struct nomination *nomination,
         pair->screened = (float)nominee->match.surprise;
         pair->lag = (uint16_t)nominee->match.delay;
     }
-    solver_add_columns(solver, &target->design, nomination->rows, &target->gram);
+    solver_change_design(solver, &nomination->fitted, &target->design, nomination->rows,
+                         &target->gram);
     target->held = nomination->rows.first + nomination->rows.count;
     target->rows = nomination->rows.count;
     target->schedule.needs_design = false;
@@ -173,7 +173,7 @@ void redesign(const struct default_model *model, struct target *const *targets, 
         nominate_match(&workspace->screen, nominations, count, round == 1);
         for (size_t i = 0; i < count; i++) {
             nominate_new(&workspace->screen, &nominations[i], round == rounds,
-                         workspace->solver.columns, &targets[i]->design);
+                         workspace->solver.series, workspace->solver.columns, &targets[i]->design);
         }
     }
     for (size_t i = 0; i < count; i++)
@@ -181,14 +181,13 @@ void redesign(const struct default_model *model, struct target *const *targets, 
 }
 
 void redesign_prune(const struct default_model *model, struct target *target,
-                    const struct verdicts *verdicts)
+                    const struct verdicts *verdicts, const struct solver *solver)
 {
     /* While the rows still grow, so does the evidence of a weak edge. */
     if (target->rows < max_size(default_window(model), FEW_ROWS))
         return;
     struct design *design = &target->design;
     const struct design old = *design;
-    size_t columns[MOST_COLUMNS];
     design->count = 0;
     for (size_t i = 0; i < old.count; i++) {
         struct term term = old.terms[i];
@@ -201,7 +200,7 @@ void redesign_prune(const struct default_model *model, struct target *target,
         }
         design_add(design, &term);
     }
-    gram_select(&target->gram, columns, design_shared_columns(design, &old, columns));
+    solver_change_design(solver, &old, design, default_rows(model), &target->gram);
     /* Else each target would come to hold the memory of the largest design that it ever had. */
     const size_t used = gram_cells(target->gram.size);
     arena_shed(target->gram.cells + used, (gram_cells(MOST_COLUMNS) - used) * sizeof(double));

@@ -15,6 +15,6 @@ void redesign(const struct default_model *model, struct target *const *targets, 
 
 /* Takes the nominees that a review has found hopeless out of the design, until the next one. */
 void redesign_prune(const struct default_model *model, struct target *target,
-                    const struct verdicts *verdicts);
+                    const struct verdicts *verdicts, const struct solver *solver);
 
 #endif

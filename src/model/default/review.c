@@ -151,7 +151,7 @@ static void review_group(void *self, size_t task, size_t worker)
             continue;
         if (!model->inheritance)
             edges_decide(model, targets[i], &verdicts);
-        redesign_prune(model, targets[i], &verdicts);
+        redesign_prune(model, targets[i], &verdicts, &workspace->solver);
         plan_early_review(model, targets[i]);
     }
 }

@@ -73,7 +73,8 @@ static void watch_group(void *self, size_t group, size_t worker)
     }
     for (size_t source = 0; source < model->history.nodes; source++) {
         struct match matches[MOST_RESPONSES];
-        screen_match(screen, sensor_scaling(&model->sensors[source], source), NULL, count, matches);
+        screen_load(screen, sensor_scaling(&model->sensors[source], source));
+        screen_match(screen, NULL, count, matches);
         for (size_t i = 0; i < count; i++)
             if (default_may_drive(model, source, targets[i].node))
                 add_news(model, &targets[i], source, matches[i]);

@@ -24,8 +24,10 @@ START_TEST(a_source_is_matched_at_its_delay_through_a_line_or_a_curve)
     screen_create(&screen, &stages->dictionary, &stages->arena, series.rows, LONGEST_TAP);
     screen_start(&screen, stages->rows, LONGEST_TAP);
     screen_add(&screen, residuals, false);
-    screen_match(&screen, unscaled(1), NULL, 1, &match);
-    screen_match(&screen, unscaled(2), NULL, 1, &other);
+    screen_load(&screen, unscaled(1));
+    screen_match(&screen, NULL, 1, &match);
+    screen_load(&screen, unscaled(2));
+    screen_match(&screen, NULL, 1, &other);
     ck_assert_double_gt(match.surprise, other.surprise + 2);
     ck_assert_double_lt(other.surprise, 7);
     const struct delay found = delay_find(&screen, unscaled(1), residuals, 0, match.delay);

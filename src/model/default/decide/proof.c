@@ -72,6 +72,7 @@ static void add_term(const struct trial *trial, size_t term, size_t done, size_t
                 (float)(-sweep_weight(&solver->all, trial->columns[j], column) * scales[i]);
         kernel->combine(duals + i * CHUNK_STRIDE,
                         (struct series_list){trial->inputs, design_size(design)}, inverse, count);
+        kernel->times(duals + i * CHUNK_STRIDE, duals + i * CHUNK_STRIDE, solver->columns, count);
         list[i] = duals + i * CHUNK_STRIDE;
     }
     kernel->combine(effect, (struct series_list){list, size}, weights, count);
@@ -134,6 +135,8 @@ void prove_terms(struct solver *solver, const struct fit *fit, const size_t *col
         solver->dictionary->kernel->combine(solver->series + done,
                                             (struct series_list){trial.inputs, size + 1}, residual,
                                             chunk.count);
+        solver->dictionary->kernel->times(solver->series + done, solver->series + done,
+                                          solver->columns, chunk.count);
         for (size_t i = 0; i < count; i++)
             add_term(&trial, wanted[i], done, chunk.count, scales[i], weights[i]);
     }

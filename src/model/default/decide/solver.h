@@ -16,6 +16,7 @@ struct solver {
     struct sweep part, corner;    /* of one term, and of its features */
     struct transform transform;
     float *columns; /* of a design and one more term, for a chunk of rows */
+    int16_t *fixed; /* a design's, in fixed point */
     float *series;  /* 1 + MOST_CHOSEN over a window, `stride` apart */
     size_t stride;
     bool is_resident;
@@ -41,13 +42,14 @@ static inline bool solver_is_input(const struct solver *solver, const struct ter
            solver_prior(solver, NONE, term->nodes[0].node) == PRIOR_FORBIDDEN;
 }
 
-/* Adds some rows to a design's cross products. */
+/* Adds some rows to a design's cross products. This and the next overwrite `base`. */
 void solver_add_rows(const struct solver *solver, const struct design *design, struct rows rows,
                      struct gram *gram);
 
-/* Completes cross products that hold only the design's first columns, over those same rows. */
-void solver_add_columns(const struct solver *solver, const struct design *design, struct rows rows,
-                        struct gram *gram);
+/* Turns the cross products of an `old` design, which may be empty, into those of another with the
+ * same scalings and rows. Only the new columns cost a pass over the rows. */
+void solver_change_design(const struct solver *solver, const struct design *old,
+                          const struct design *design, struct rows rows, struct gram *gram);
 
 /* Starts the regression of a design in `all`, with its base in. */
 void solver_start(struct solver *solver, const struct design *design, const struct gram *gram);

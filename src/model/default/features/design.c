@@ -30,32 +30,35 @@ bool design_add(struct design *design, const struct term *term)
     return true;
 }
 
-/* True if the first term is the second, or the start of its features and taps. */
-static bool is_part_of(const struct term *a, const struct term *b)
+/* True if the terms differ at most in their features and their count of taps. */
+static bool are_akin(const struct term *a, const struct term *b)
 {
-    return a->kind == b->kind && a->features <= b->features && a->taps <= b->taps &&
-           a->has_step == b->has_step && a->nodes[0].node == b->nodes[0].node &&
-           a->nodes[1].node == b->nodes[1].node && a->delays[0] == b->delays[0] &&
-           a->delays[1] == b->delays[1] && a->rhythm.period == b->rhythm.period &&
+    return a->kind == b->kind && a->nodes[0].node == b->nodes[0].node &&
+           a->nodes[1].node == b->nodes[1].node && a->rhythm.period == b->rhythm.period &&
            a->from == b->from && a->until == b->until;
 }
 
-size_t design_shared_columns(const struct design *design, const struct design *old, size_t *columns)
+void design_find_columns(const struct design *design, const struct design *old, size_t *columns)
 {
-    size_t count = 0;
-    for (size_t i = 0, j = 0; i < design->count && j < old->count; j++) {
+    for (size_t i = 0; i < design_size(design); i++)
+        columns[i] = NONE;
+    for (size_t i = 0; i < design->count; i++) {
         const struct term *term = &design->terms[i];
-        if (!is_part_of(term, &old->terms[j]))
-            continue;
-        for (size_t k = 0; k < term->features; k++)
-            columns[count++] = old->starts[j] + k;
-        for (size_t k = 0; k < term->taps; k++)
-            columns[count++] = old->starts[j] + old->terms[j].features + k;
-        if (term->has_step)
-            columns[count++] = design_step(old, j);
-        i++;
+        size_t *found = columns + design->starts[i];
+        for (size_t j = 0; j < old->count; j++) {
+            const struct term *other = &old->terms[j];
+            if (!are_akin(term, other))
+                continue;
+            const bool has_delays =
+                term->delays[0] == other->delays[0] && term->delays[1] == other->delays[1];
+            for (size_t k = 0; k < min_size(term->features, other->features) && has_delays; k++)
+                found[k] = old->starts[j] + k;
+            for (size_t k = 0; k < min_size(term->taps, other->taps); k++)
+                found[term->features + k] = old->starts[j] + other->features + k;
+            if (term->has_step && other->has_step)
+                columns[design_step(design, i)] = design_step(old, j);
+        }
     }
-    return count;
 }
 
 bool is_in_fit(const struct fit *fit, size_t source)
@@ -72,12 +75,8 @@ void design_columns(const struct dictionary *dictionary, const struct design *de
     for (size_t i = OWN_TERM; i < design->count; i++)
         term_columns(dictionary, &design->terms[i], rows,
                      columns + design->starts[i] * CHUNK_STRIDE);
-    if (history_mask(dictionary->history, design_target(design)->node, rows, design->least_age,
-                     columns) == rows.count)
-        return;
-    for (size_t i = 1; i < design_size(design); i++)
-        dictionary->kernel->times(columns + i * CHUNK_STRIDE, columns + i * CHUNK_STRIDE, columns,
-                                  rows.count);
+    history_mask(dictionary->history, design_target(design)->node, rows, design->least_age,
+                 columns);
 }
 
 void fit_residuals(const struct dictionary *dictionary, const struct fit *fit,

@@ -67,13 +67,11 @@ struct term constant_term(struct scaling target, uint64_t from);
 /* False if there is no room. */
 bool design_add(struct design *design, const struct term *term);
 
-/* Writes where the design's first columns are in an `old` one with the same scalings, for as long
- * as they are there in the same order. Returns their count. */
-size_t design_shared_columns(const struct design *design, const struct design *old,
-                             size_t *columns);
+/* Writes where each of the design's columns is in an `old` one with the same scalings, or NONE. */
+void design_find_columns(const struct design *design, const struct design *old, size_t *columns);
 
-/* Writes all columns for up to CHUNK_ROWS rows, CHUNK_STRIDE apart, with zeros on the rows that
- * cannot be learned from. So the first column is the target's mask. */
+/* Writes all columns for up to CHUNK_ROWS rows, CHUNK_STRIDE apart. The first is the target's mask.
+ */
 void design_columns(const struct dictionary *dictionary, const struct design *design,
                     struct rows rows, float *columns);
 

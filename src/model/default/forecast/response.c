@@ -209,8 +209,9 @@ void responses_find(const struct step_test *test, const struct tie *arrows, size
     regression.response = design_step(design, OWN_TERM);
     regression.sums = allocate(regression.rows + 1, sizeof *regression.sums);
     regression.impulse = allocate(regression.rows + 1, sizeof *regression.impulse);
-    struct gram gram = {0, allocate(gram_cells(design_size(design)), sizeof *gram.cells)};
-    solver_add_columns(solver, design, test->rows, &gram);
+    struct gram gram = {design_size(design),
+                        allocate(gram_cells(design_size(design)), sizeof *gram.cells)};
+    solver_add_rows(solver, design, test->rows, &gram);
     solver_start(solver, design, &gram);
     for (size_t i = OWN_TERM + 1; i < design->count; i++)
         if (design->terms[i].has_step)

@@ -6,8 +6,8 @@ enum { TALL = 96, WIDE = 24 }; /* the block of products that is taken at once */
 
 void gram_clear(struct gram *gram, size_t size)
 {
-    gram->size = 0;
-    gram_widen(gram, size);
+    gram->size = size;
+    memset(gram->cells, 0, gram_cells(size) * sizeof *gram->cells);
 }
 
 void gram_scale(struct gram *gram, double factor)
@@ -16,25 +16,10 @@ void gram_scale(struct gram *gram, double factor)
         gram->cells[i] *= factor;
 }
 
-void gram_select(struct gram *gram, const size_t *columns, size_t count)
+void gram_add(struct gram *gram, const struct kernel *kernel, const float *const *columns,
+              size_t count)
 {
-    for (size_t i = 0; i < count; i++)
-        for (size_t j = 0; j <= i; j++)
-            gram->cells[gram_cells(i) + j] = gram_at(gram, columns[i], columns[j]);
-    gram->size = count;
-}
-
-void gram_widen(struct gram *gram, size_t size)
-{
-    memset(gram->cells + gram_cells(gram->size), 0,
-           (gram_cells(size) - gram_cells(gram->size)) * sizeof *gram->cells);
-    gram->size = size;
-}
-
-void gram_add_from(struct gram *gram, size_t first, const struct kernel *kernel,
-                   const float *const *columns, size_t count)
-{
-    for (size_t top = first; top < gram->size; top += TALL) {
+    for (size_t top = 0; top < gram->size; top += TALL) {
         const size_t end = min_size(top + TALL, gram->size);
         for (size_t left = 0; left < end; left += WIDE) {
             double sums[TALL * WIDE];
@@ -49,10 +34,4 @@ void gram_add_from(struct gram *gram, size_t first, const struct kernel *kernel,
             }
         }
     }
-}
-
-void gram_add(struct gram *gram, const struct kernel *kernel, const float *const *columns,
-              size_t count)
-{
-    gram_add_from(gram, 0, kernel, columns, count);
 }

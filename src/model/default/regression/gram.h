@@ -21,21 +21,11 @@ static inline double gram_at(const struct gram *gram, size_t i, size_t j)
 
 void gram_clear(struct gram *gram, size_t size);
 
-/* Keeps only some columns, given in ascending order. */
-void gram_select(struct gram *gram, const size_t *columns, size_t count);
-
-/* Adds columns whose products are all zero. */
-void gram_widen(struct gram *gram, size_t size);
-
 /* Makes the rows so far weigh less. */
 void gram_scale(struct gram *gram, double factor);
 
 /* Adds `count` rows of the series columns[size], which are zero over their padding. */
 void gram_add(struct gram *gram, const struct kernel *kernel, const float *const *columns,
               size_t count);
-
-/* The same for the products in which a column from `first` on takes part. */
-void gram_add_from(struct gram *gram, size_t first, const struct kernel *kernel,
-                   const float *const *columns, size_t count);
 
 #endif

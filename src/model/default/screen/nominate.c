@@ -133,17 +133,16 @@ void nominate_chosen(struct screen *screen, struct nomination *nomination, const
     }
 }
 
-/* A hidden factor moves all nodes alike, so each counts only by its part in the sum. */
-static void take_comovement(struct nomination *nomination)
+/* From the chi-squares of the steps. A hidden factor moves all nodes alike, so each counts only by
+ * its part in the sum. */
+static void weigh_comovement(struct nomination *nomination)
 {
     double total = 1e-30;
     for (size_t i = 0; i < nomination->pool_count; i++)
-        total += nomination->pool[i].size.same_row;
+        total += nomination->pool[i].comovement;
     for (struct nominee *nominee = nomination->pool;
-         nominee < nomination->pool + nomination->pool_count; nominee++) {
-        nominee->comovement = log1p(nominee->size.same_row / 2) * nominee->size.same_row / total;
-        nominee->size.surprise = -INFINITY;
-    }
+         nominee < nomination->pool + nomination->pool_count; nominee++)
+        nominee->comovement *= log1p(nominee->comovement / 2) / total;
 }
 
 void nominate_match(struct screen *screen, struct nomination *nominations, size_t count,
@@ -158,18 +157,26 @@ void nominate_match(struct screen *screen, struct nomination *nominations, size_
             if (places[i] == nomination->pool_count || nomination->pool[places[i]].node != node)
                 continue;
             struct nominee *nominee = &nomination->pool[places[i]++];
+            if (!used)
+                screen_load(screen, scaling_of(nominations, node));
             numbers[used] = nomination->response;
             wanted[used++] = &nominee->match;
+            if (is_first) {
+                nominee->comovement = screen_same_row(screen, nomination->response + 1);
+                nominee->size.surprise = -INFINITY;
+                continue;
+            }
+            nominee->same_row = screen_same_row(screen, nomination->response);
             numbers[used] = nomination->response + 1;
             wanted[used++] = &nominee->size;
         }
         if (used)
-            screen_match(screen, scaling_of(nominations, node), numbers, used, matches);
+            screen_match(screen, numbers, used, matches);
         for (size_t i = 0; i < used; i++)
             *wanted[i] = matches[i];
     }
     for (size_t i = 0; i < count && is_first; i++)
-        take_comovement(&nominations[i]);
+        weigh_comovement(&nominations[i]);
 }
 
 typedef double merit_fn(const struct search *search, size_t place);
@@ -181,7 +188,7 @@ static double of_match(const struct search *search, size_t place)
 
 static double of_same_row(const struct search *search, size_t place)
 {
-    return search->nomination->pool[place].match.same_row / (double)search->nomination->rows.count;
+    return search->nomination->pool[place].same_row / (double)search->nomination->rows.count;
 }
 
 /* Writes up to `most` places in the pool whose merit is above `least`, the best first, and returns
@@ -199,10 +206,9 @@ static size_t best_places(const struct search *search, merit_fn *merit, double l
     return best.count;
 }
 
-static void add_newcomers(const struct search *search, bool is_last)
+static void add_newcomers(const struct search *search, const float *series, bool is_last)
 {
     const struct nomination *nomination = search->nomination;
-    const float *series = screen_response(search->screen, nomination->response);
     size_t places[MOST_POOL];
     for (size_t i = 0; i < nomination->pool_count; i++) {
         const struct nominee *nominee = &nomination->pool[i];
@@ -250,7 +256,7 @@ static size_t list_factors(const struct search *search, struct factor *factors)
         for (size_t i = 0; i < design->count; i++)
             if (design->terms[i].kind == TERM_NODE &&
                 term_carries(&design->terms[i], nominee->node))
-                hints[place] = (struct match){INFINITY, design->terms[i].delays[0], 0};
+                hints[place] = (struct match){INFINITY, design->terms[i].delays[0]};
         ranking_offer(&best, place, hints[place].surprise);
     }
     factors[0] = (struct factor){*design_target(design), 1, 0};
@@ -263,16 +269,16 @@ static size_t list_factors(const struct search *search, struct factor *factors)
     return 1 + best.count;
 }
 
-void nominate_new(struct screen *screen, struct nomination *nomination, bool is_last,
+void nominate_new(struct screen *screen, struct nomination *nomination, bool is_last, float *series,
                   float *workspace, struct design *design)
 {
     const struct search search = {screen, nomination, design};
     struct factor factors[MOST_FACTORS];
     const size_t count = list_factors(&search, factors);
-    add_newcomers(&search, is_last);
+    screen_response(screen, nomination->response, series);
+    add_newcomers(&search, series, is_last);
     if (is_last)
         add_neighbours(&search);
-    products_nominate(screen->source.dictionary, factors, count, nomination->rows,
-                      screen_response(screen, nomination->response), nomination->threshold / 2,
-                      workspace, design);
+    products_nominate(screen->source.dictionary, factors, count, nomination->rows, series,
+                      nomination->threshold / 2, workspace, design);
 }

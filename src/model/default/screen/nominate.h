@@ -21,6 +21,7 @@ struct nominee {
     uint64_t from;      /* unless this is 0, it is tried from that row on only */
     struct match match; /* out: with the residual, */
     struct match size;  /* and with its size, which hints at a factor */
+    double same_row;    /* the chi-square of its step and the residual */
     double comovement;  /* the evidence that its steps go with the target's */
 };
 
@@ -32,8 +33,9 @@ struct nomination {
     double threshold;
     struct nominee pool[MOST_POOL]; /* in the order of their nodes */
     size_t pool_count;
-    size_t base_count; /* the terms with which each round starts */
-    size_t response;   /* in the screen; the next is its size, or in the first round the steps */
+    struct design fitted; /* in the round before; the cross products are its */
+    size_t base_count;    /* the terms with which each round starts */
+    size_t response;      /* in the screen; the next is its size, or in the first round the steps */
 };
 
 /* Starts a design. Effects of the `old` one that have ended stay in the base, for the sake of the
@@ -50,8 +52,9 @@ void nominate_chosen(struct screen *screen, struct nomination *nomination, const
 void nominate_match(struct screen *screen, struct nomination *nominations, size_t count,
                     bool is_first);
 
-/* The third adds the best matches. `workspace` is as for products_nominate. */
-void nominate_new(struct screen *screen, struct nomination *nomination, bool is_last,
+/* The third adds the best matches. `series` has room for the rows, and `workspace` is as for
+ * products_nominate. */
+void nominate_new(struct screen *screen, struct nomination *nomination, bool is_last, float *series,
                   float *workspace, struct design *design);
 
 #endif

@@ -7,8 +7,7 @@
 
 enum {
     LAST_OFFSET = 4,
-    MOST_LEVELS = 16,
-    LONG_RESPONSES = 6, /* over the most rows */
+    LONG_RESPONSES = 12, /* over the most rows */
 };
 
 /* Minus the logarithms of prior chances: of the first two delays, of a further one beyond 1 /
@@ -49,11 +48,13 @@ void screen_create(struct screen *screen, const struct dictionary *dictionary, s
                    size_t most_rows, size_t most_reach)
 {
     const size_t length = max_size(most_rows, SHORT_ROWS) + back_of(most_reach);
-    source_create(&screen->source, dictionary, arena, pyramid_size(length));
+    source_create(&screen->source, dictionary, arena, length + most_reach + 2 * GAP);
     screen->room = max_size(LONG_RESPONSES * pyramid_size(most_rows),
                             MOST_RESPONSES * pyramid_size(SHORT_ROWS));
-    screen->responses = arena_take(arena, screen->room, sizeof(float));
-    screen->shifted = arena_take(arena, length + most_reach + 2 * GAP, sizeof(float));
+    screen->responses = arena_take(arena, screen->room, sizeof(int16_t));
+    for (size_t i = 0; i < FEATURES; i++)
+        screen->past[i] = arena_take(arena, pyramid_size(length), sizeof(int16_t));
+    screen->shifted = arena_take(arena, length + most_reach + 2 * GAP, sizeof(int16_t));
 }
 
 size_t screen_room(const struct screen *screen, size_t rows)
@@ -74,18 +75,24 @@ double delay_cost(size_t delay)
     return log((double)delay) + (delay > 2 ? FAR_COST : NEAR_COST);
 }
 
-/* Writes the next level after this one, and returns it. */
-static float *next_level(const struct screen *screen, float *series, size_t length, size_t level)
+/* Turns a series into its next level. */
+static void halve(const struct screen *screen, float *series, size_t length, size_t level)
 {
-    float *next = series + level_room(length, level);
-    screen->source.dictionary->kernel->halve(next, series, level_length(length, level + 1));
-    memset(next + level_length(length, level + 1), 0, 2 * SERIES_PAD * sizeof *next);
-    return next;
+    screen->source.dictionary->kernel->halve(series, series, level_length(length, level + 1));
+    memset(series + level_length(length, level + 1), 0, 2 * SERIES_PAD * sizeof *series);
 }
 
-const float *screen_response(const struct screen *screen, size_t number)
+static int16_t *response_at(const struct screen *screen, size_t number)
 {
     return screen->responses + number * pyramid_size(screen->source.rows.count);
+}
+
+void screen_response(const struct screen *screen, size_t number, float *series)
+{
+    const int16_t *response = response_at(screen, number);
+    const float unit = (float)screen->units[0][number];
+    for (size_t i = 0; i < round_up(screen->source.rows.count, SERIES_PAD); i++)
+        series[i] = unit * (float)response[i];
 }
 
 /* A level whose sums vary more than white noise's is scaled down, which allows for residuals that
@@ -93,75 +100,96 @@ const float *screen_response(const struct screen *screen, size_t number)
 size_t screen_add(struct screen *screen, const float *residuals, bool of_size)
 {
     const struct kernel *kernel = screen->source.dictionary->kernel;
-    const size_t count = screen->source.rows.count;
-    float *series = screen->responses + screen->response_count * pyramid_size(count);
+    const size_t count = screen->source.rows.count, number = screen->response_count++;
+    float *series = screen->source.features[0];
+    int16_t *out = response_at(screen, number);
     source_response(&screen->source, residuals, count, of_size, series);
     for (size_t level = 0; level < screen->levels; level++) {
         const size_t length = level_length(count, level);
-        float *next = next_level(screen, series, count, level);
-        const double variance = kernel->inner(series, series, length) / (double)length;
-        const float scale = (float)(1 / sqrt(larger(variance, (double)((size_t)1 << level))));
-        kernel->combine(series, (struct series_list){(const float *[]){series}, 1}, &scale, length);
-        series = next;
+        const struct quantized fixed = kernel->quantize(out, series, NULL, length);
+        screen->units[level][number] =
+            fixed.unit / sqrt(larger(fixed.squares / (double)length, (double)((size_t)1 << level)));
+        halve(screen, series, count, level);
+        out += level_room(count, level);
     }
-    return screen->response_count++;
+    return number;
 }
 
-static void match_level(const struct screen *screen, float *const *features, size_t level,
-                        struct series_list responses, struct match *matches)
+/* Each level begins LAST_OFFSET of its values before the first row. */
+void screen_load(struct screen *screen, struct scaling source)
 {
-    const struct source *source = &screen->source;
-    const struct kernel *kernel = source->dictionary->kernel;
-    const size_t length = level_length(source->rows.count, level), back = source->back >> level;
-    const size_t first = level ? LAST_OFFSET - 1 : 1, offsets = LAST_OFFSET + 1 - first,
-                 width = offsets * FEATURES + !level;
-    const float *past[LAST_OFFSET * FEATURES + 1];
-    double sums[MOST_RESPONSES * COUNT_OF(past)], scales[FEATURES];
-    for (size_t i = 0; i < offsets * FEATURES; i++)
-        past[i] = features[i % FEATURES] + back - first - i / FEATURES;
-    past[offsets * FEATURES] = features[STEP] + back;
+    const struct kernel *kernel = screen->source.dictionary->kernel;
+    const size_t rows = screen->source.rows.count, back = screen->source.back;
+    source_load(&screen->source, source);
     for (size_t i = 0; i < FEATURES; i++) {
-        const float *oldest = features[i] + back - LAST_OFFSET;
-        scales[i] = 1 / (kernel->inner(oldest, oldest, length + LAST_OFFSET) + 1e-30);
+        float *series = screen->source.features[i];
+        int16_t *out = screen->past[i];
+        for (size_t level = 0; level < screen->levels; level++) {
+            const struct quantized fixed =
+                kernel->quantize(out, series + (back >> level) - LAST_OFFSET, NULL,
+                                 level_length(rows, level) + LAST_OFFSET);
+            screen->past_units[level][i] = fixed.unit / sqrt(fixed.squares + 1e-30);
+            if (level + 1 < screen->levels)
+                halve(screen, series, back + rows, level);
+            out += level_room(rows, level);
+        }
     }
-    kernel->dots(responses, (struct series_list){past, width}, length, NONE, sums, width);
+}
+
+/* The level begins at `start` in each pyramid. */
+static void match_level(const struct screen *screen, size_t level, size_t start,
+                        struct fixed_list responses, struct match *matches)
+{
+    const size_t first = level ? LAST_OFFSET - 1 : 1, offsets = LAST_OFFSET + 1 - first,
+                 count = responses.count;
+    const int16_t *past[LAST_OFFSET * FEATURES];
+    double sums[COUNT_OF(past) * MOST_RESPONSES], units[COUNT_OF(past)];
+    for (size_t offset = 0; offset < offsets; offset++) {
+        for (size_t k = 0; k < FEATURES; k++) {
+            past[offset * FEATURES + k] = screen->past[k] + start + LAST_OFFSET - first - offset;
+            units[offset * FEATURES + k] = screen->past_units[level][k];
+        }
+    }
+    memset(sums, 0, offsets * FEATURES * count * sizeof *sums);
+    screen->source.dictionary->kernel->fixed_dots(
+        (struct fixed_list){past, units, offsets * FEATURES}, responses,
+        level_length(screen->source.rows.count, level), NONE, sums, count);
     for (size_t offset = 0; offset < offsets; offset++) {
         const size_t delay = (first + offset) << level;
         const double cost = delay > 2 ? FAR_SCALE_COST : NEAR_COST * (double)delay;
-        for (size_t i = 0; i < responses.count; i++) {
-            const double *own = sums + i * width + offset * FEATURES;
-            double squares[FEATURES];
-            for (size_t k = 0; k < FEATURES; k++)
-                squares[k] = own[k] * own[k] * scales[k];
-            const double surprise = shape_surprise(squares) - cost;
+        for (size_t i = 0; i < count; i++) {
+            const double surprise =
+                shape_surprise(sums + offset * FEATURES * count + i, count) - cost;
             if (surprise > matches[i].surprise)
-                matches[i] =
-                    (struct match){surprise, min_size(delay, screen->reach), matches[i].same_row};
+                matches[i] = (struct match){surprise, min_size(delay, screen->reach)};
         }
     }
-    for (size_t i = 0; i < responses.count && !level; i++)
-        matches[i].same_row = pow(sums[i * width + width - 1], 2) * scales[STEP];
 }
 
-void screen_match(struct screen *screen, struct scaling source, const size_t *numbers, size_t count,
+void screen_match(const struct screen *screen, const size_t *numbers, size_t count,
                   struct match *matches)
 {
-    const size_t rows = screen->source.rows.count;
-    const float *responses[MOST_RESPONSES];
-    float *features[FEATURES];
-    source_load(&screen->source, source);
-    memcpy((void *)features, (void *)screen->source.features, sizeof features);
-    for (size_t i = 0; i < count; i++) {
-        responses[i] = screen_response(screen, numbers ? numbers[i] : i);
-        matches[i] = (struct match){-INFINITY, 1, 0};
+    const int16_t *responses[MOST_RESPONSES];
+    double units[MOST_RESPONSES];
+    for (size_t i = 0; i < count; i++)
+        matches[i] = (struct match){-INFINITY, 1};
+    for (size_t level = 0, start = 0; level < screen->levels; level++) {
+        for (size_t i = 0; i < count; i++) {
+            responses[i] = response_at(screen, numbers ? numbers[i] : i) + start;
+            units[i] = screen->units[level][numbers ? numbers[i] : i];
+        }
+        match_level(screen, level, start, (struct fixed_list){responses, units, count}, matches);
+        start += level_room(screen->source.rows.count, level);
     }
-    for (size_t level = 0;; level++) {
-        match_level(screen, features, level, (struct series_list){responses, count}, matches);
-        if (level + 1 == screen->levels)
-            return;
-        for (size_t i = 0; i < count; i++)
-            responses[i] += level_room(rows, level);
-        for (size_t i = 0; i < FEATURES; i++)
-            features[i] = next_level(screen, features[i], screen->source.back + rows, level);
-    }
+}
+
+double screen_same_row(const struct screen *screen, size_t number)
+{
+    const int16_t *step = screen->past[STEP] + LAST_OFFSET, *response = response_at(screen, number);
+    double sum = 0;
+    screen->source.dictionary->kernel->fixed_dots(
+        (struct fixed_list){&step, &screen->past_units[0][STEP], 1},
+        (struct fixed_list){&response, &screen->units[0][number], 1}, screen->source.rows.count,
+        NONE, &sum, 1);
+    return sum * sum;
 }

@@ -8,22 +8,25 @@
 
 enum {
     MOST_RESPONSES = 48, /* at once */
-    SHORT_ROWS = 1024,   /* for which there is room for all of those */
+    MOST_LEVELS = 16,
+    SHORT_ROWS = 1024, /* for which there is room for all of those */
 };
 
 struct match {
     double surprise; /* of the best delay and shape, net of the cost of choosing them */
     size_t delay;    /* roughly */
-    double same_row; /* the chi-square of the source's step into the row itself */
 };
 
 /* One thread's workspace. */
 struct screen {
     struct source source;
     size_t reach, levels;
-    size_t response_count, room; /* the latter in floats */
-    float *responses;
-    float *shifted; /* for the search of a delay */
+    size_t response_count, room; /* the latter in values */
+    int16_t *responses;          /* their pyramids */
+    double units[MOST_LEVELS][MOST_RESPONSES];
+    int16_t *past[FEATURES];                  /* the pyramids of the source in hand */
+    double past_units[MOST_LEVELS][FEATURES]; /* that give each level a norm of 1 */
+    int16_t *shifted;                         /* for the search of a delay */
 };
 
 void screen_create(struct screen *screen, const struct dictionary *dictionary, struct arena *arena,
@@ -39,12 +42,18 @@ void screen_start(struct screen *screen, struct rows rows, size_t reach);
  * padding; see source_response. Returns its number. */
 size_t screen_add(struct screen *screen, const float *residuals, bool of_size);
 
-/* A response as a series. */
-const float *screen_response(const struct screen *screen, size_t number);
+/* Writes a response as a series. */
+void screen_response(const struct screen *screen, size_t number, float *series);
+
+/* Takes a source in hand, for the next two. */
+void screen_load(struct screen *screen, struct scaling source);
 
 /* Writes a match for each of the responses numbers[count]; NULL is the first `count`. */
-void screen_match(struct screen *screen, struct scaling source, const size_t *numbers, size_t count,
+void screen_match(const struct screen *screen, const size_t *numbers, size_t count,
                   struct match *matches);
+
+/* The chi-square of a response and the source's step into the row itself. */
+double screen_same_row(const struct screen *screen, size_t number);
 
 /* Minus the logarithm of a delay's prior chance. */
 double delay_cost(size_t delay);

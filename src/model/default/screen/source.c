@@ -59,7 +59,6 @@ static void orthogonalize(struct source *source, size_t length)
         }
         kernel->combine(source->features[i - 1], (struct series_list){given, i + 1}, weights,
                         length);
-        source->squares[i - 1] = squares[i];
     }
 }
 

@@ -11,8 +11,7 @@ struct source {
     const struct dictionary *dictionary;
     struct rows rows;
     size_t back;               /* the rows loaded before the first */
-    float *features[FEATURES]; /* the line and the curves are centred and orthogonal, */
-    double squares[STEP];      /* with these sums of squares */
+    float *features[FEATURES]; /* the line and the curves are centred and orthogonal */
     float *ones;
 };
 
@@ -29,14 +28,16 @@ void source_load(struct source *source, struct scaling node);
 void source_response(const struct source *source, const float *residuals, size_t count,
                      bool of_size, float *response);
 
-/* From each feature's chi-square. Near its tail that is half the square, less about 1 for each
- * further feature. */
-static inline double shape_surprise(const double *squares)
+/* From each feature's z-score; those are `stride` apart. Near its tail the surprise is half the
+ * chi-square, less about 1 for each further feature. */
+static inline double shape_surprise(const double *scores, size_t stride)
 {
-    const double smooth = squares[LINE] + squares[EVEN] + squares[ODD];
-    return larger(larger(squares[LINE], squares[STEP]),
-                  larger(smooth - 4, smooth + squares[NARROW_EVEN] + squares[NARROW_ODD] - 8)) /
-           2;
+    const double line = scores[LINE * stride], even = scores[EVEN * stride],
+                 odd = scores[ODD * stride], narrow_even = scores[NARROW_EVEN * stride],
+                 narrow_odd = scores[NARROW_ODD * stride], step = scores[STEP * stride];
+    const double smooth = line * line + even * even + odd * odd,
+                 narrow = narrow_even * narrow_even + narrow_odd * narrow_odd;
+    return larger(larger(line * line, step * step), larger(smooth - 4, smooth + narrow - 8)) / 2;
 }
 
 #endif
