@@ -1,10 +1,6 @@
 /* RF-NLTISO as published. kernel/fourier.h explains the windows.
  *
- * A *group* is a few tiles that go through the windows together, as one task.
- *
- * A *crew* is a run of tiles with its own copy of the features. A large model has one, and its
- * threads share the features. In a small one, moving them between processors costs more than making
- * them again, so each thread has a crew. */
+ * A *group* is a few tiles that go through a lesson's windows together, as one task. */
 #include "model/core/estimator.h"
 
 #include <math.h>
@@ -12,22 +8,9 @@
 
 enum {
     MAX_WINDOWS = 16,
-    MAX_GROUP = 4, /* tiles; more are no faster */
-    MAX_CREWS = 8,
-    SMALL_MODEL = 64,          /* targets */
-    CREW_WINDOWS = 32,         /* in a lesson for several crews */
-    CREW_NANOSECONDS = 500000, /* the least work in such a lesson that pays for them */
-};
-
-struct crew {
-    const struct paper *paper;
-    size_t first_tile, tile_count;
-    struct fourier_window windows[MAX_WINDOWS];
-    double *history;    /* [source][history_size]: inputs by position, from the first window on */
-    size_t filled;      /* rows of the first window that are done */
-    size_t featured;    /* positions of the first window that have their features */
-    struct lesson part; /* during a run: the rows that its windows cover */
-    size_t worker;      /* and the thread that it is on */
+    MAX_GROUP = 4,          /* tiles; more are no faster */
+    SHARED_BYTES = 4 << 20, /* of features in a lesson for threads; more fall out of the cache */
+    SHARED_NANOSECONDS = 200000, /* the least work in such a lesson; with less, two gain nothing */
 };
 
 struct paper {
@@ -38,8 +21,11 @@ struct paper {
     double *tiles;    /* [tile][tile_size] */
     size_t tile_size; /* in doubles */
     double *dots;     /* [worker][group_size][FOURIER_ROWS][fourier_row_stride] vectors */
-    size_t window_count, history_size, crew_count;
-    struct crew *crews[MAX_CREWS];
+    size_t window_count, history_size;
+    struct fourier_window windows[MAX_WINDOWS];
+    double *history; /* [source][history_size]: inputs by position, from the first window on */
+    size_t filled;   /* rows of the first window that are done */
+    size_t featured; /* positions of the first window that have their features */
     const struct lesson *lesson; /* during a run */
 };
 
@@ -61,52 +47,40 @@ static size_t nanoseconds(const struct paper *paper, size_t rows)
            3;
 }
 
-static size_t choose_crew_count(const struct paper *paper)
-{
-    const struct plan *plan = paper->plan;
-    if (plan->mode.row_norms || plan->settings->target_count > SMALL_MODEL ||
-        nanoseconds(paper, CREW_WINDOWS * paper->shape.rows) < CREW_NANOSECONDS)
-        return 1;
-    const size_t tiles_each = divide_up(paper->tile_count, min_size(plan->mode.threads, MAX_CREWS));
-    return divide_up(paper->tile_count, tiles_each);
-}
-
-/* Threads that share a crew get two groups each at least, to even out their work. */
+/* Threads get two groups each at least, to even out their work. */
 static size_t choose_group_size(const struct paper *paper)
 {
-    const size_t threads = paper->plan->mode.threads;
-    const size_t groups = paper->crew_count > 1 || threads == 1 ? paper->crew_count : 2 * threads;
+    const size_t threads = paper->plan->mode.threads, groups = threads == 1 ? 1 : 2 * threads;
     return min_size(max_size(paper->tile_count / groups, 1), MAX_GROUP);
 }
 
-static void create_crews(struct paper *paper)
+/* Several windows in a lesson keep a large tile in the cache, for an eighth more memory. In a small
+ * model they make the lesson long enough to pay for waking threads. */
+static size_t choose_window_count(const struct paper *paper, size_t window_size)
+{
+    if (paper->plan->mode.row_norms)
+        return 1;
+    const bool is_shared =
+        paper->plan->mode.threads > 1 &&
+        nanoseconds(paper, MAX_WINDOWS * paper->shape.rows) >= SHARED_NANOSECONDS;
+    const size_t doubles = max_size(paper->tile_count * paper->tile_size / 8,
+                                    is_shared ? SHARED_BYTES / sizeof(double) : 0);
+    return min_size(max_size(doubles / window_size, 1), MAX_WINDOWS);
+}
+
+static void create_windows(struct paper *paper)
 {
     const struct fourier_shape *shape = &paper->shape;
     struct arena *arena = paper->plan->arena;
     const size_t window_size = shape->sources * shape->features * shape->span;
-    /* Several windows per visit keep a large tile in the cache, for an eighth more memory. */
-    paper->window_count =
-        paper->plan->mode.row_norms || paper->crew_count > 1
-            ? 1
-            : min_size(max_size(paper->tile_count * paper->tile_size / 8 / window_size, 1),
-                       MAX_WINDOWS);
-    paper->history_size = paper->window_count * shape->rows + shape->span;
-    const size_t tiles_each = divide_up(paper->tile_count, paper->crew_count);
-    for (size_t index = 0; index < paper->crew_count; index++) {
-        struct crew *crew = paper->crews[index] = arena_take(arena, 1, sizeof *crew);
-        if (!crew)
-            return;
-        crew->paper = paper;
-        crew->first_tile = index * tiles_each;
-        crew->tile_count = min_size(tiles_each, paper->tile_count - crew->first_tile);
-        for (size_t i = 0; i < paper->window_count; i++) {
-            crew->windows[i].features =
-                arena_take(arena, window_size + FOURIER_ROWS, sizeof(double));
-            crew->windows[i].products = arena_take(
-                arena, shape->sources * fourier_partners(shape) * shape->span, sizeof(double));
-        }
-        crew->history = arena_take(arena, shape->sources * paper->history_size, sizeof(double));
+    paper->window_count = choose_window_count(paper, window_size);
+    for (size_t i = 0; i < paper->window_count; i++) {
+        paper->windows[i].features = arena_take(arena, window_size + FOURIER_ROWS, sizeof(double));
+        paper->windows[i].products = arena_take(
+            arena, shape->sources * fourier_partners(shape) * shape->span, sizeof(double));
     }
+    paper->history_size = paper->window_count * shape->rows + shape->span;
+    paper->history = arena_take(arena, shape->sources * paper->history_size, sizeof(double));
 }
 
 static void *create(const struct plan *plan)
@@ -127,39 +101,36 @@ static void *create(const struct plan *plan)
     paper->tile_count = divide_up(settings->target_count, lanes);
     paper->tile_size = (blocks * (shape.features + 2) + FOURIER_ROWS) * lanes + row_block;
     paper->tiles = arena_take(plan->arena, paper->tile_count * paper->tile_size, sizeof(double));
-    paper->crew_count = choose_crew_count(paper);
     paper->group_size = choose_group_size(paper);
     paper->dots =
         arena_take(plan->arena, plan->mode.threads * paper->group_size * row_block, sizeof(double));
-    create_crews(paper);
+    create_windows(paper);
     return paper;
 }
 
 static size_t room(const void *self)
 {
     const struct paper *paper = self;
-    const size_t windows = paper->crew_count > 1 ? CREW_WINDOWS : paper->window_count;
-    return windows * paper->shape.rows - paper->crews[0]->filled;
+    return paper->window_count * paper->shape.rows - paper->filled;
 }
 
 static void make_features(void *context, size_t source, size_t worker)
 {
     (void)worker;
-    const struct crew *crew = context;
-    const struct paper *paper = crew->paper;
+    const struct paper *paper = context;
     const struct fourier_shape *shape = &paper->shape;
-    double *history = crew->history + source * paper->history_size;
-    for (size_t row = 0; row < crew->part.rows; row++)
-        history[shape->order + crew->filled + row] =
-            crew->part.inputs[row * shape->sources + source];
+    double *history = paper->history + source * paper->history_size;
+    for (size_t row = 0; row < paper->lesson->rows; row++)
+        history[shape->order + paper->filled + row] =
+            paper->lesson->inputs[row * shape->sources + source];
 
-    const size_t end = crew->filled + crew->part.rows;
+    const size_t end = paper->filled + paper->lesson->rows;
     for (size_t window = 0; window * shape->rows < end; window++) {
         size_t first = window * shape->rows;
         paper->plan->mode.kernel->fourier_features(
             shape, paper->plan->settings->frequencies, history + first, source,
-            window ? 0 : crew->featured, min_size(end - first, shape->rows) + shape->order - 1,
-            &crew->windows[window]);
+            window ? 0 : paper->featured, min_size(end - first, shape->rows) + shape->order - 1,
+            &paper->windows[window]);
     }
 }
 
@@ -173,112 +144,90 @@ static void norms(const void *self, size_t target, double *out)
             out[lag * sources + source] = lane[(source * order + lag) * paper->lanes];
 }
 
-/* Takes a tile through the rows from..to - 1 of the crew's part, which lie in one window. Only the
+/* Takes a tile through the rows from..to - 1 of the lesson, which lie in one window. Only the
  * last of them gets its norms. */
-static void learn_rows(const struct crew *crew, size_t index, const struct fourier_tile *tile,
+static void learn_rows(const struct paper *paper, size_t index, const struct fourier_tile *tile,
                        size_t from, size_t to)
 {
-    const struct paper *paper = crew->paper;
     const struct settings *settings = paper->plan->settings;
     const struct fourier_shape *shape = &paper->shape;
-    const struct lesson *part = &crew->part;
-    const struct fourier_window *window = &crew->windows[(crew->filled + from) / shape->rows];
+    const struct lesson *lesson = paper->lesson;
+    const struct fourier_window *window = &paper->windows[(paper->filled + from) / shape->rows];
     const size_t first = index * paper->lanes;
     const size_t used = min_size(paper->lanes, settings->target_count - first);
-    const size_t at = (crew->filled + from) % shape->rows, lanes = paper->lanes;
+    const size_t at = (paper->filled + from) % shape->rows, lanes = paper->lanes;
     double observed[FOURIER_ROWS * KERNEL_PAD] = {0}, predicted[FOURIER_ROWS * KERNEL_PAD];
     for (size_t row = from; row < to; row++)
         for (size_t lane = 0; lane < lanes; lane++)
             observed[(row - from) * lanes + lane] =
-                lane < used ? part->observed[row * settings->target_count + first + lane] : NAN;
+                lane < used ? lesson->observed[row * settings->target_count + first + lane] : NAN;
     paper->plan->mode.kernel->fourier_learn(shape, tile, window, at, at + to - from, observed,
                                             paper->step, settings->lambda, predicted);
     for (size_t row = from; row < to; row++)
         for (size_t lane = 0; lane < used; lane++)
-            part->predictions[row * settings->target_count + first + lane] =
+            lesson->predictions[row * settings->target_count + first + lane] =
                 predicted[(row - from) * lanes + lane];
-    for (size_t lane = 0; lane < used && part->norms; lane++)
-        norms(paper, first + lane, lesson_norms(part, settings, to - 1, first + lane));
+    for (size_t lane = 0; lane < used && lesson->norms; lane++)
+        norms(paper, first + lane, lesson_norms(lesson, settings, to - 1, first + lane));
 }
 
 static void learn_group(void *context, size_t group, size_t worker)
 {
-    const struct crew *crew = context;
-    const struct paper *paper = crew->paper;
+    const struct paper *paper = context;
     const struct fourier_shape *shape = &paper->shape;
     fourier_visit_fn *visit = paper->plan->mode.kernel->fourier_visit;
-    const size_t first = crew->first_tile + group * paper->group_size;
-    const size_t count = min_size(paper->group_size, crew->first_tile + crew->tile_count - first);
+    const size_t first = group * paper->group_size;
+    const size_t count = min_size(paper->group_size, paper->tile_count - first);
     const size_t dots_size = FOURIER_ROWS * fourier_row_stride(shape) * paper->lanes;
     struct fourier_tile tiles[MAX_GROUP];
     for (size_t i = 0; i < count; i++) {
         tiles[i] = tile_at(paper, first + i);
-        tiles[i].dots = paper->dots + ((crew->worker + worker) * paper->group_size + i) * dots_size;
+        tiles[i].dots = paper->dots + (worker * paper->group_size + i) * dots_size;
     }
 
-    const struct fourier_window *window = crew->windows;
-    const size_t rows = crew->part.rows;
+    const struct fourier_window *window = paper->windows;
+    const size_t rows = paper->lesson->rows;
     visit(shape, tiles, count, NULL, window);
-    for (size_t from = 0, end = shape->rows - crew->filled; from < rows;
+    for (size_t from = 0, end = shape->rows - paper->filled; from < rows;
          from = end, end += shape->rows, window++) {
-        const size_t to = min_size(end, rows), together = crew->part.norms ? 1 : to - from;
+        const size_t to = min_size(end, rows), together = paper->lesson->norms ? 1 : to - from;
         for (size_t i = 0; i < count; i++)
             for (size_t row = from; row < to; row += together)
-                learn_rows(crew, first + i, &tiles[i], row, row + together);
+                learn_rows(paper, first + i, &tiles[i], row, row + together);
         if (end <= rows)
             visit(shape, tiles, count, window, end < rows ? window + 1 : NULL);
     }
 }
 
 /* Makes the unfinished window the first. */
-static void advance(struct crew *crew)
+static void advance(struct paper *paper)
 {
-    const struct fourier_shape *shape = &crew->paper->shape;
-    const size_t ended = (crew->filled + crew->part.rows) / shape->rows;
-    crew->filled = (crew->filled + crew->part.rows) % shape->rows;
-    crew->featured = crew->filled ? crew->filled + shape->order - 1 : 0;
-    if (crew->filled) {
-        struct fourier_window unfinished = crew->windows[ended];
-        crew->windows[ended] = crew->windows[0];
-        crew->windows[0] = unfinished;
+    const struct fourier_shape *shape = &paper->shape;
+    const size_t ended = (paper->filled + paper->lesson->rows) / shape->rows;
+    paper->filled = (paper->filled + paper->lesson->rows) % shape->rows;
+    paper->featured = paper->filled ? paper->filled + shape->order - 1 : 0;
+    if (paper->filled) {
+        struct fourier_window unfinished = paper->windows[ended];
+        paper->windows[ended] = paper->windows[0];
+        paper->windows[0] = unfinished;
     }
     for (size_t source = 0; source < shape->sources && ended; source++) {
-        double *history = crew->history + source * crew->paper->history_size;
+        double *history = paper->history + source * paper->history_size;
         memmove(history, history + ended * shape->rows,
-                (shape->order + crew->filled) * sizeof *history);
-    }
-}
-
-static void run_crew(void *self, size_t index, size_t worker)
-{
-    const struct paper *paper = self;
-    const struct fourier_shape *shape = &paper->shape;
-    const struct lesson *lesson = paper->lesson;
-    const size_t targets = paper->plan->settings->target_count;
-    const bool shares = paper->crew_count == 1; /* else the threads are taken */
-    struct crew *crew = paper->crews[index];
-    crew->worker = worker;
-    for (size_t done = 0; done < lesson->rows; done += crew->part.rows) {
-        const size_t rows =
-            min_size(lesson->rows - done, paper->window_count * shape->rows - crew->filled);
-        crew->part = (struct lesson){
-            rows, lesson->inputs + done * shape->sources, lesson->observed + done * targets,
-            NULL, lesson->predictions + done * targets,   .norms = lesson->norms};
-        pool_run(paper->plan->pool, make_features, crew, shape->sources,
-                 shares ? rows * shape->sources * shape->features : 0);
-        pool_run(paper->plan->pool, learn_group, crew,
-                 divide_up(crew->tile_count, paper->group_size),
-                 shares ? nanoseconds(paper, rows) : 0);
-        advance(crew);
+                (shape->order + paper->filled) * sizeof *history);
     }
 }
 
 static size_t run(void *self, const struct lesson *lesson)
 {
     struct paper *paper = self;
+    const struct fourier_shape *shape = &paper->shape;
     paper->lesson = lesson;
-    pool_run(paper->plan->pool, run_crew, paper, paper->crew_count,
+    pool_run(paper->plan->pool, make_features, paper, shape->sources,
+             lesson->rows * shape->sources * shape->features);
+    pool_run(paper->plan->pool, learn_group, paper, divide_up(paper->tile_count, paper->group_size),
              nanoseconds(paper, lesson->rows));
+    advance(paper);
     return lesson->rows;
 }
 
@@ -287,24 +236,18 @@ static void transfer(void *self, struct archive *archive)
     struct paper *paper = self;
     const struct fourier_shape *shape = &paper->shape;
     const size_t blocks = block_count(paper->plan->settings), lanes = paper->lanes;
-    struct crew *crew = paper->crews[0];
-    archive_size(archive, &crew->filled, shape->rows - 1);
+    archive_size(archive, &paper->filled, shape->rows - 1);
     for (size_t source = 0; source < shape->sources; source++)
-        archive_doubles(archive, crew->history + source * paper->history_size,
-                        shape->order + crew->filled);
-    for (size_t i = 1; i < paper->crew_count && archive->loading; i++) {
-        paper->crews[i]->filled = crew->filled;
-        memcpy(paper->crews[i]->history, crew->history,
-               shape->sources * paper->history_size * sizeof(double));
-    }
+        archive_doubles(archive, paper->history + source * paper->history_size,
+                        shape->order + paper->filled);
     for (size_t target = 0; target < paper->plan->settings->target_count; target++) {
         const struct fourier_tile tile = tile_at(paper, target / lanes);
         const size_t lane = target % lanes;
         /* The weights, energies and norms lie in one run. */
         archive_numbers(archive, tile.weights + lane, sizeof(double),
                         blocks * (shape->features + 2), lanes);
-        archive_numbers(archive, tile.gains + lane, sizeof(double), crew->filled, lanes);
-        for (size_t row = 0; row < crew->filled; row++)
+        archive_numbers(archive, tile.gains + lane, sizeof(double), paper->filled, lanes);
+        for (size_t row = 0; row < paper->filled; row++)
             archive_numbers(archive, tile.shrinks + row * fourier_row_stride(shape) * lanes + lane,
                             sizeof(double), blocks, lanes);
     }
