@@ -138,7 +138,7 @@ static size_t rows_until(uint64_t row, uint64_t every, size_t most)
 static size_t room_in_batch(const struct job *job)
 {
     const size_t room = rows_until(job->now.number, job->options->checkpoint,
-                                   min_size(model_room(job->model), job->pace));
+                                   model_rows_near(job->model, job->pace));
     const bool ends_when_due = job->view.type->reads_model && !job->mode.row_norms;
     return rows_until(job->now.number, ends_when_due ? job->options->view.every : 0, room);
 }

@@ -28,7 +28,7 @@ struct job {
 
     struct buffer *times; /* [capacity]: the time cells of the batch */
     size_t capacity, pending, room;
-    size_t pace;              /* the most rows in a batch, so that signals do not wait long */
+    size_t pace;              /* rows wanted in a batch, so that signals do not wait long */
     struct moment now;        /* the last row that has run */
     struct buffer first_time; /* its time, until a batch has run */
     struct buffer last_time;  /* of the last row that had one */

@@ -175,6 +175,12 @@ size_t model_room(const struct model *model)
     return model->estimator->room(model->self);
 }
 
+size_t model_rows_near(const struct model *model, size_t wanted)
+{
+    const size_t rows = min_size(wanted, model_room(model));
+    return model->estimator->round_rows ? model->estimator->round_rows(model->self, rows) : rows;
+}
+
 size_t model_capacity(const struct model *model)
 {
     return model->capacity;

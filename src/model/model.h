@@ -31,6 +31,9 @@ struct batch *model_batch(struct model *model);
 size_t model_room(const struct model *model);
 size_t model_capacity(const struct model *model);
 
+/* Rows for the next batch: those `wanted` if there is room, and any more that cost little then. */
+size_t model_rows_near(const struct model *model, size_t wanted);
+
 /* Predicts and learns each row of the batch. On failure, batch->rows is cut to the good rows and
  * the model must not be saved. */
 bool model_run(struct model *model, struct failure *failure);

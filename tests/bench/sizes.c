@@ -9,7 +9,7 @@ enum { ONE, TWO, SHARD, SMOOTH_ONE, SMOOTH_TWO, PAPER_ONE, PAPER_TWO, RUNS };
 
 static const size_t ROWS[SIZES] = {200000, 100000, 10000, 4000};
 static const size_t SMOOTH_ROWS[SIZES] = {40000, 20000, 4000, 2000};
-static const size_t PAPER_ROWS[SIZES] = {200000, 40000, 600, 16};
+static const size_t PAPER_ROWS[SIZES] = {200000, 40000, 600, 90};
 
 static const struct {
     const char *title, *options[4];

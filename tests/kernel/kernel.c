@@ -29,6 +29,21 @@ START_TEST(batches_and_threads_change_no_bit)
 }
 END_TEST
 
+START_TEST(a_short_published_batch_runs_to_the_end_of_its_window)
+{
+    const size_t window = fourier_shape_for(24, 2, 100).rows, done = (size_t)_i;
+    struct series series = unrelated_series(1, 24, window + done, 0.5);
+    struct outcome *outcome =
+        run_series(&series, settings_default(METHOD_RF_NLTISO, true), (struct manner){NULL, 2});
+    ck_assert_uint_eq(model_rows_near(outcome->model, 1), window - done);
+    ck_assert_uint_eq(model_rows_near(outcome->model, window - done), window - done);
+    ck_assert_uint_eq(model_rows_near(outcome->model, window + 1), 2 * window - done);
+    ck_assert_uint_eq(model_rows_near(outcome->model, SIZE_MAX), model_room(outcome->model));
+    outcome_free(outcome);
+    free(series.values);
+}
+END_TEST
+
 START_TEST(denormals_are_zero_inside_the_kernel_only)
 {
     volatile double tiny = 1e-300;
@@ -46,5 +61,6 @@ void kernel_tests(TCase *tests)
 {
     add_table_test(tests, every_version_agrees_with_plain_c, agreements);
     tcase_add_loop_test(tests, batches_and_threads_change_no_bit, 0, 2 * METHOD_COUNT);
+    tcase_add_loop_test(tests, a_short_published_batch_runs_to_the_end_of_its_window, 0, 3);
     tcase_add_test(tests, denormals_are_zero_inside_the_kernel_only);
 }

@@ -75,6 +75,9 @@ struct estimator {
     const struct judge *judge;
     /* The most rows in any lesson; 0 if that is the room of a new estimator. */
     size_t capacity;
+    /* Extends the next lesson to the end of the work that its rows begin, within the room. NULL if
+     * a row costs the same in any lesson. */
+    size_t (*round_rows)(const void *self, size_t rows);
 };
 
 extern const struct estimator paper_estimator, default_estimator, nltiso_estimator, tirso_estimator;

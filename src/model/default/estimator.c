@@ -151,5 +151,5 @@ static const struct judge judge = {
     default_outline, default_links,  default_cannot_adapt, default_adopt, default_respond,
     reviews_revise,  treatment,      summer_change};
 
-const struct estimator default_estimator = {create,           room,   run,       default_norms,
-                                            default_transfer, &judge, BLOCK_ROWS};
+const struct estimator default_estimator = {create,           room,   run,        default_norms,
+                                            default_transfer, &judge, BLOCK_ROWS, NULL};

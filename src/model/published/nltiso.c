@@ -186,4 +186,4 @@ static void transfer(void *self, struct archive *archive)
         archive_doubles(archive, nltiso->weights + i * nltiso->slots, kept);
 }
 
-const struct estimator nltiso_estimator = {create, room, run, norms, transfer, NULL, 0};
+const struct estimator nltiso_estimator = {create, room, run, norms, .transfer = transfer};

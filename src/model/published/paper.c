@@ -114,6 +114,13 @@ static size_t room(const void *self)
     return paper->window_count * paper->shape.rows - paper->filled;
 }
 
+/* Each lesson in a window passes over all the weights, however few its rows. */
+static size_t round_rows(const void *self, size_t rows)
+{
+    const struct paper *paper = self;
+    return round_up(paper->filled + rows, paper->shape.rows) - paper->filled;
+}
+
 static void make_features(void *context, size_t source, size_t worker)
 {
     (void)worker;
@@ -253,4 +260,4 @@ static void transfer(void *self, struct archive *archive)
     }
 }
 
-const struct estimator paper_estimator = {create, room, run, norms, transfer, NULL, 0};
+const struct estimator paper_estimator = {create, room, run, norms, transfer, NULL, 0, round_rows};

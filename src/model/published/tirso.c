@@ -154,4 +154,4 @@ static void transfer(void *self, struct archive *archive)
     }
 }
 
-const struct estimator tirso_estimator = {create, room, run, norms, transfer, NULL, 0};
+const struct estimator tirso_estimator = {create, room, run, norms, .transfer = transfer};
