@@ -17,7 +17,7 @@ static void *contents(struct arena_block *block)
     return start + (ALIGN - (uintptr_t)start % ALIGN) % ALIGN;
 }
 
-void *arena_take(struct arena *arena, size_t count, size_t size)
+void *arena_take_sparse(struct arena *arena, size_t count, size_t size)
 {
     arena->needed += (double)count * (double)size;
     arena->failed |= arena->needed > smaller(arena->limit, (double)(SIZE_MAX / 2));
@@ -28,14 +28,20 @@ void *arena_take(struct arena *arena, size_t count, size_t size)
         arena->failed = true;
         return NULL;
     }
-#ifdef MADV_HUGEPAGE
-    /* Fewer page faults at the start, and fewer misses in the TLB from then on. */
-    if (count * size >= HUGE_BYTES)
-        madvise((char *)block - (uintptr_t)block % PAGE_BYTES, count * size, MADV_HUGEPAGE);
-#endif
     *block = (struct arena_block){arena->blocks, count * size};
     arena->blocks = block;
     return contents(block);
+}
+
+void *arena_take(struct arena *arena, size_t count, size_t size)
+{
+    char *memory = arena_take_sparse(arena, count, size);
+#ifdef MADV_HUGEPAGE
+    /* Fewer page faults at the start, and fewer misses in the TLB from then on. */
+    if (memory && count * size >= HUGE_BYTES)
+        madvise(memory - (uintptr_t)memory % PAGE_BYTES, count * size, MADV_HUGEPAGE);
+#endif
+    return memory;
 }
 
 void arena_release(struct arena *arena, void *memory)

@@ -15,6 +15,9 @@ struct arena {
 /* Zeroed memory, aligned for any vector; NULL once the arena has failed. */
 void *arena_take(struct arena *arena, size_t count, size_t size);
 
+/* The same for memory of which a run may touch only parts. */
+void *arena_take_sparse(struct arena *arena, size_t count, size_t size);
+
 /* Gives back what arena_take returned. */
 void arena_release(struct arena *arena, void *memory);
 

@@ -69,10 +69,12 @@ struct kernel {
     fixed_dots_fn *fixed_dots;
     inner_fn *inner;
     combine_fn *combine;
+    combine_many_fn *combine_many;
     times_fn *times;
     standardize_fn *standardize;
     halve_fn *halve;
     curves_fn *curves;
+    phases_fn *phases;
     waves_fn *waves;
     bumps_fn *bumps;
     squash_fn *squash;

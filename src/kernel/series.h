@@ -11,6 +11,7 @@
 enum {
     SERIES_PAD = 16,
     MOST_CURVES = 16,
+    MOST_COMBINED = 6,
 };
 
 struct series_list {
@@ -28,6 +29,11 @@ typedef double inner_fn(const float *a, const float *b, size_t count);
 
 /* out = the sum of weights[i] * terms[i]. A term may be `out`, or start later within it. */
 typedef void combine_fn(float *out, struct series_list terms, const float *weights, size_t count);
+
+/* The same for up to MOST_COMBINED results in one pass, with weights[term][MOST_COMBINED]. A term
+ * may be one of them. */
+typedef void combine_many_fn(float *const *out, size_t results, struct series_list terms,
+                             const float *weights, size_t count);
 
 /* out = a * b; either may be `out`. */
 typedef void times_fn(float *out, const float *a, const float *b, size_t count);
@@ -50,6 +56,16 @@ struct curve_set {
 /* Writes the first `curves` of the functions of z. */
 typedef void curves_fn(float *const *out, size_t curves, const struct curve_set *set,
                        const float *z, size_t count);
+
+/* A clock has the given readings, or with NULL counts from `first`. It stops at `last`. */
+struct phase_clock {
+    const double *readings;
+    double first, last;
+    double origin, frequency;
+};
+
+/* out = (clock - origin) * frequency, less the nearest whole number. */
+typedef void phases_fn(float *out, const struct phase_clock *clock, size_t count);
 
 /* out[2 k] and out[2 k + 1] = the cosine and sine of 2 pi (k + 1) turns, for k < harmonics. */
 typedef void waves_fn(float *const *out, size_t harmonics, const float *turns, size_t count);

@@ -1,24 +1,38 @@
 /* The fast Fourier transform, by decimation in frequency. */
 #include "kernel/vector/vector.h"
 
-/* The stages that stay within one vector. With fixed counts, they are unrolled. */
-static inline void last_stages(float *real, float *imaginary, const float *cosines,
-                               const float *sines)
+#ifndef KERNEL_SCALAR
+ALWAYS_INLINE floats shuffled(floats vector, float_mask lanes)
 {
-    const size_t pairs = FLOAT_LANES / 2;
-    UNROLLED for (size_t half = pairs; half; half /= 2)
+    floats result = {0};
+    UNROLLED for (size_t i = 0; i < FLOAT_LANES; i++) result[i] = vector[lanes[i]];
+    return result;
+}
+
+/* A stage that stays within one vector. A lane's partner is `half` away. The first of the two gets
+ * their sum, and the second their difference, turned. */
+ALWAYS_INLINE void inner_stage(float *real, float *imaginary, const float *cosines,
+                               const float *sines, size_t points, size_t half)
+{
+    floats sign = {0}, cosine = {0}, sine = {0};
+    float_mask partners = {0};
+    UNROLLED for (size_t i = 0; i < FLOAT_LANES; i++)
     {
-        UNROLLED for (size_t pair = 0; pair < pairs; pair++)
-        {
-            const size_t k = pair % half, a = 2 * pair - k, b = a + half;
-            const float x = real[a] - real[b], y = imaginary[a] - imaginary[b];
-            real[a] += real[b];
-            imaginary[a] += imaginary[b];
-            real[b] = k ? x * cosines[half + k] + y * sines[half + k] : x;
-            imaginary[b] = k ? y * cosines[half + k] - x * sines[half + k] : y;
-        }
+        const bool is_turned = i & half && i % half;
+        sign[i] = i & half ? -1 : 1;
+        cosine[i] = is_turned ? cosines[half + i % half] : 1;
+        sine[i] = is_turned ? sines[half + i % half] : 0;
+        partners[i] = (int32_t)(i ^ half);
+    }
+    for (size_t at = 0; at < points; at += FLOAT_LANES) {
+        const floats a = loadf(real + at), b = loadf(imaginary + at);
+        const floats x = fusedf(a, sign, shuffled(a, partners)),
+                     y = fusedf(b, sign, shuffled(b, partners));
+        storef(real + at, fusedf(x, cosine, y * sine));
+        storef(imaginary + at, fusedf(y, cosine, -x * sine));
     }
 }
+#endif
 
 void VERSIONED(fft)(float *real, float *imaginary, const float *cosines, const float *sines,
                     size_t points)
@@ -37,6 +51,12 @@ void VERSIONED(fft)(float *real, float *imaginary, const float *cosines, const f
             }
         }
     }
-    for (size_t start = 0; start < points; start += FLOAT_LANES)
-        last_stages(real + start, imaginary + start, cosines, sines);
+#ifndef KERNEL_SCALAR
+    if (FLOAT_LANES > 8)
+        inner_stage(real, imaginary, cosines, sines, points, FLOAT_LANES / 2);
+    if (FLOAT_LANES > 4)
+        inner_stage(real, imaginary, cosines, sines, points, 4);
+    inner_stage(real, imaginary, cosines, sines, points, 2);
+    inner_stage(real, imaginary, cosines, sines, points, 1);
+#endif
 }

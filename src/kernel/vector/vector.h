@@ -183,15 +183,19 @@ static inline void storef(float *to, floats value)
     memcpy(to, &value, sizeof value);
 }
 
-/* Stores DOUBLE_LANES floats. */
-static inline void store_narrowed(float *to, doubles value)
+/* The lanes of both, in single precision. Where a vector is one number, that is `low`. */
+static inline floats narrowed(doubles low, doubles high)
 {
-#ifdef KERNEL_SCALAR
-    *to = (float)value;
+#if defined KERNEL_SCALAR
+    (void)high;
+    return (float)low;
+#elif defined __AVX512F__
+    return _mm512_insertf32x8(_mm512_castps256_ps512(_mm512_cvtpd_ps(low)), _mm512_cvtpd_ps(high),
+                              1);
+#elif defined __AVX2__
+    return _mm256_set_m128(_mm256_cvtpd_ps(high), _mm256_cvtpd_ps(low));
 #else
-    typedef float half_vector __attribute__((vector_size(VECTOR_BYTES / 2)));
-    const half_vector narrowed = __builtin_convertvector(value, half_vector);
-    memcpy(to, &narrowed, sizeof narrowed);
+    return (floats){(float)low[0], (float)low[1], (float)high[0], (float)high[1]};
 #endif
 }
 
@@ -250,10 +254,12 @@ quantize_fn VERSIONED(quantize);
 fixed_dots_fn VERSIONED(fixed_dots);
 inner_fn VERSIONED(inner);
 combine_fn VERSIONED(combine);
+combine_many_fn VERSIONED(combine_many);
 times_fn VERSIONED(times);
 standardize_fn VERSIONED(standardize);
 halve_fn VERSIONED(halve);
 curves_fn VERSIONED(curves);
+phases_fn VERSIONED(phases);
 waves_fn VERSIONED(waves);
 bumps_fn VERSIONED(bumps);
 squash_fn VERSIONED(squash);

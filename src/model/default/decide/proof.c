@@ -54,6 +54,31 @@ static void effect_weights(const struct trial *trial, size_t term, float *scales
     }
 }
 
+/* Writes a chunk of a term's dual columns, CHUNK_STRIDE apart. They are masked. */
+static void make_duals(const struct trial *trial, size_t term, size_t count, const float *scales,
+                       float *duals)
+{
+    const struct solver *solver = trial->solver;
+    const struct kernel *kernel = solver->dictionary->kernel;
+    const struct design *design = &trial->fit->design;
+    const size_t size = term_size(&design->terms[term]);
+    for (size_t first = 0; first < size; first += MOST_COMBINED) {
+        const size_t results = min_size(MOST_COMBINED, size - first);
+        float inverse[MOST_COLUMNS][MOST_COMBINED], *out[MOST_COMBINED];
+        for (size_t i = 0; i < results; i++) {
+            const size_t column = trial->columns[design->starts[term] + first + i];
+            for (size_t j = 0; j < design_size(design); j++)
+                inverse[j][i] = (float)(-sweep_weight(&solver->all, trial->columns[j], column) *
+                                        scales[first + i]);
+            out[i] = duals + (first + i) * CHUNK_STRIDE;
+        }
+        kernel->combine_many(out, results, (struct series_list){trial->inputs, design_size(design)},
+                             inverse[0], count);
+        for (size_t i = 0; i < results; i++)
+            kernel->times(out[i], out[i], solver->columns, count);
+    }
+}
+
 static void add_term(const struct trial *trial, size_t term, size_t done, size_t count,
                      const float *scales, const float *weights)
 {
@@ -64,17 +89,9 @@ static void add_term(const struct trial *trial, size_t term, size_t done, size_t
     float *duals = solver->columns + MOST_COLUMNS * CHUNK_STRIDE,
           *effect = solver->series + (1 + chosen) * solver->stride + done;
     const float *list[MOST_TERM_COLUMNS];
-    for (size_t i = 0; i < size; i++) {
-        const size_t column = trial->columns[design->starts[term] + i];
-        float inverse[MOST_COLUMNS];
-        for (size_t j = 0; j < design_size(design); j++)
-            inverse[j] =
-                (float)(-sweep_weight(&solver->all, trial->columns[j], column) * scales[i]);
-        kernel->combine(duals + i * CHUNK_STRIDE,
-                        (struct series_list){trial->inputs, design_size(design)}, inverse, count);
-        kernel->times(duals + i * CHUNK_STRIDE, duals + i * CHUNK_STRIDE, solver->columns, count);
+    make_duals(trial, term, count, scales, duals);
+    for (size_t i = 0; i < size; i++)
         list[i] = duals + i * CHUNK_STRIDE;
-    }
     kernel->combine(effect, (struct series_list){list, size}, weights, count);
     kernel->combine(duals + size * CHUNK_STRIDE,
                     (struct series_list){(const float *[]){effect, solver->series + done}, 2},

@@ -134,16 +134,14 @@ static void load_cycle(const struct dictionary *dictionary, const struct term *t
         rows.first -
         (uint64_t)smaller((double)age,
                           (double)(rows.first - history_latest(history, SIZE_MAX).first));
-    for (size_t done = 0, end = 0; done <= rows.count; done = end) {
-        const size_t delay =
-            rhythm_delay(&term->rhythm, history, oldest, rows.first + done, cycles);
-        for (end = term->rhythm.clock == CLOCK_ROWS ? rows.count + 1 : done + 1;
-             end <= rows.count &&
-             rhythm_delay(&term->rhythm, history, oldest, rows.first + end, cycles) == delay;)
-            end++;
+    for (size_t done = 0; done <= rows.count;) {
+        const struct rhythm_run run =
+            rhythm_run(&term->rhythm, history, oldest,
+                       (struct rows){rows.first + done, rows.count + 1 - done}, cycles);
         const size_t skipped = min_size(done, rows.count - 1);
         history_load(history, dictionary->kernel, term->nodes, rows.first + skipped,
-                     delay + 1 - (done - skipped), age + skipped, end - done, out + done);
+                     run.delay + 1 - (done - skipped), age + skipped, run.count, out + done);
+        done += run.count;
     }
 }
 
@@ -216,12 +214,12 @@ static void drift_columns(const struct dictionary *dictionary, const struct term
 {
     const struct kernel *kernel = dictionary->kernel;
     float *cycle[] = {dictionary->workspace, dictionary->workspace + PAST_STRIDE};
-    const double start = (double)(rows.first - term->from), pace = 0.5 / term->drift_rows;
-    for (size_t row = 0; row < round_up(rows.count, SERIES_PAD); row++)
-        cycle[0][row] =
-            (float)clamp(smaller(start + (double)row, term->moving_rows) * pace, 0, 0.5);
+    const struct phase_clock slow = {NULL, (double)(rows.first - term->from),
+                                     smaller(term->moving_rows, term->drift_rows), 0,
+                                     0.5 / term->drift_rows};
+    kernel->phases(cycle[0], &slow, rows.count);
     kernel->waves(out, term->features / 2, cycle[0], rows.count);
-    rhythm_phases(&term->rhythm, dictionary->history, rows, cycle[0]);
+    rhythm_phases(&term->rhythm, dictionary->history, kernel, rows, cycle[0]);
     kernel->waves(cycle, 1, cycle[0], rows.count);
     for (size_t i = 0; i < term->features; i += 2) {
         kernel->times(out[i + 1], out[i], cycle[1], rows.count);
@@ -244,7 +242,8 @@ static void piece_columns(const struct dictionary *dictionary, const struct term
         multiply(dictionary, term->features, rows.count, out);
         break;
     case TERM_HARMONICS:
-        rhythm_phases(&term->rhythm, dictionary->history, rows, dictionary->workspace);
+        rhythm_phases(&term->rhythm, dictionary->history, dictionary->kernel, rows,
+                      dictionary->workspace);
         dictionary->kernel->waves(out, term->features / 2, dictionary->workspace, rows.count);
         break;
     case TERM_DRIFT:
@@ -254,7 +253,7 @@ static void piece_columns(const struct dictionary *dictionary, const struct term
         seasonal_columns(dictionary, term, rows, out);
         break;
     default:
-        for (size_t row = 0; row < rows.count; row++)
+        for (size_t row = 0; row < round_up(rows.count, SERIES_PAD); row++)
             out[0][row] = 1;
     }
 }

@@ -21,32 +21,19 @@ struct rhythms {
     struct rhythm at[MOST_RHYTHMS];
 };
 
-/* Writes each row's phase, from 0 to 1, as a series. */
-void rhythm_phases(const struct rhythm *rhythm, const struct history *history, struct rows rows,
-                   float *phases);
+/* Writes each row's phase, in turns, as a series. */
+void rhythm_phases(const struct rhythm *rhythm, const struct history *history,
+                   const struct kernel *kernel, struct rows rows, float *phases);
 
-/* The rows back from the one before `next` to the same phase so many cycles earlier: fewer after a
- * gap in time. The clock is not read before the row `oldest`. */
-static inline size_t rhythm_delay(const struct rhythm *rhythm, const struct history *history,
-                                  uint64_t oldest, uint64_t next, size_t cycles)
-{
-    const size_t even = (size_t)((double)cycles * rhythm->rows + 0.5);
-    if (rhythm->clock == CLOCK_ROWS || next <= oldest + even)
-        return even;
-    const double excess = history_clock(history, rhythm->clock, next - 1) -
-                          history_clock(history, rhythm->clock, next - 1 - even) -
-                          (double)cycles * rhythm->period;
-    /* The day on which summer time ends has an hour more. */
-    if (rhythm->clock == CLOCK_SHIFTED && excess < -HOUR / 2 &&
-        history_clock(history, CLOCK_STAMPED, next - 1) -
-                history_clock(history, CLOCK_STAMPED, next - 1 - even) >
-            (double)cycles * rhythm->period + excess + HOUR / 2)
-        return even + (size_t)smaller(HOUR * rhythm->rows / rhythm->period + 0.5, (double)even);
-    if (excess * rhythm->rows < rhythm->period)
-        return even;
-    return (size_t)clamp((double)even + 0.5 - excess * rhythm->rows / rhythm->period, 1,
-                         (double)even);
-}
+/* The first `count` of some rows, which have one delay. */
+struct rhythm_run {
+    size_t delay, count;
+};
+
+/* A row's delay goes back from the row before it to the same phase so many cycles earlier: fewer
+ * rows after a gap in time. The clock is not read before the row `oldest`. */
+struct rhythm_run rhythm_run(const struct rhythm *rhythm, const struct history *history,
+                             uint64_t oldest, struct rows rows, size_t cycles);
 
 /* The harmonics that a target's base takes. */
 size_t rhythm_harmonics(const struct rhythm *rhythm);

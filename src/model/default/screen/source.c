@@ -27,7 +27,7 @@ void source_set_rows(struct source *source, struct rows rows, size_t back)
 {
     source->rows = rows;
     source->back = back;
-    for (size_t i = 0; i < back + rows.count; i++)
+    for (size_t i = 0; i < round_up(back + rows.count, SERIES_PAD); i++)
         source->ones[i] = 1;
     pad(source->ones, back + rows.count);
 }
@@ -41,25 +41,26 @@ static void orthogonalize(struct source *source, size_t length)
     memcpy((void *)(given + 1), (void *)source->features, STEP * sizeof *given);
     kernel->dots((struct series_list){given, GIVEN}, (struct series_list){given, GIVEN}, length, 0,
                  sums[0], GIVEN);
+    double mixes[GIVEN][GIVEN] = {{1}};
+    float weights[GIVEN][MOST_COMBINED] = {{0}};
     for (size_t i = 1; i < GIVEN; i++) {
-        float weights[GIVEN];
         squares[i] = sums[i][i];
-        weights[i] = 1;
+        mixes[i][i] = 1;
         for (size_t j = 0; j < i; j++) {
             double shared = sums[i][j];
             for (size_t k = 0; k < j; k++)
                 shared -= parts[i][k] * parts[j][k] * squares[k];
             parts[i][j] = squares[j] > 0 ? shared / squares[j] : 0;
             squares[i] -= parts[i][j] * shared;
-            weights[j] = (float)-parts[i][j];
+            for (size_t k = 0; k <= j; k++)
+                mixes[i][k] -= parts[i][j] * mixes[j][k];
         }
-        if (!(squares[i] > ROUNDING * sums[i][i])) {
-            memset(weights, 0, sizeof weights);
-            squares[i] = 0;
-        }
-        kernel->combine(source->features[i - 1], (struct series_list){given, i + 1}, weights,
-                        length);
+        squares[i] = squares[i] > ROUNDING * sums[i][i] ? squares[i] : 0;
+        for (size_t k = 0; k <= i && squares[i] > 0; k++)
+            weights[k][i - 1] = (float)mixes[i][k];
     }
+    kernel->combine_many(source->features, STEP, (struct series_list){given, GIVEN}, weights[0],
+                         length);
 }
 
 void source_load(struct source *source, struct scaling node)

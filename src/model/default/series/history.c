@@ -13,8 +13,8 @@ void history_create(struct history *history, const struct plan *plan, size_t kep
     const size_t capacity = (round_up(kept + kept / 8, BLOCK_ROWS) + 2 * BLOCK_ROWS) | KERNEL_PAD;
     const size_t nodes = plan->settings->nodes;
     *history = (struct history){.nodes = nodes, .kept = kept, .capacity = capacity};
-    history->values = arena_take(plan->arena, nodes, capacity * sizeof *history->values);
-    history->sound = arena_take(plan->arena, nodes, capacity);
+    history->values = arena_take_sparse(plan->arena, nodes, capacity * sizeof *history->values);
+    history->sound = arena_take_sparse(plan->arena, nodes, capacity);
     history->ages = arena_take(plan->arena, capacity, sizeof *history->ages);
     for (size_t i = 0; i < COUNT_OF(history->seconds); i++)
         history->seconds[i] = arena_take(plan->arena, capacity, sizeof(double));
@@ -129,13 +129,26 @@ void switch_steps(const float *values, const float *before, size_t count, float 
 size_t history_mask(const struct history *history, size_t node, struct rows rows, size_t least_age,
                     float *mask)
 {
+    static const unsigned char all_sound[SERIES_PAD] = {1, 1, 1, 1, 1, 1, 1, 1,
+                                                        1, 1, 1, 1, 1, 1, 1, 1};
+    static const float ones[SERIES_PAD] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
     const unsigned char *sound = history_sound(history, node, rows.first);
     const uint32_t *ages = history->ages + (rows.first - history->first);
     size_t count = 0;
-    for (size_t i = 0; i < rows.count; i++) {
-        const bool counts = ages[i] >= least_age && sound[i] && *(sound + i - 1);
-        mask[i] = counts;
-        count += counts;
+    for (size_t done = 0; done < rows.count; done += SERIES_PAD) {
+        const size_t end = min_size(done + SERIES_PAD, rows.count);
+        /* Most runs are whole, which takes few steps to see. */
+        if (end == done + SERIES_PAD && ages[end - 1] >= least_age + SERIES_PAD &&
+            *(sound + done - 1) && !memcmp(sound + done, all_sound, SERIES_PAD)) {
+            memcpy(mask + done, ones, sizeof ones);
+            count += SERIES_PAD;
+            continue;
+        }
+        for (size_t i = done; i < end; i++) {
+            const bool counts = ages[i] >= least_age && sound[i] && *(sound + i - 1);
+            mask[i] = counts;
+            count += counts;
+        }
     }
     memset(mask + rows.count, 0, SERIES_PAD * sizeof *mask);
     return count;

@@ -71,9 +71,15 @@ static inline size_t history_age(const struct history *history, uint64_t row)
     return history->ages[row - history->first];
 }
 
+static inline const double *history_seconds(const struct history *history, enum clock clock,
+                                            uint64_t row)
+{
+    return history->seconds[clock] + (row - history->first);
+}
+
 static inline double history_clock(const struct history *history, enum clock clock, uint64_t row)
 {
-    return clock == CLOCK_ROWS ? (double)row : history->seconds[clock][row - history->first];
+    return clock == CLOCK_ROWS ? (double)row : *history_seconds(history, clock, row);
 }
 
 /* How many of the rows, from the first on, belong to one recording. */
