@@ -63,20 +63,14 @@ static void tell(struct settings *settings, const struct layout *layout, const c
 {
     /* In a long table the sensors are not the columns. */
     const struct names *columns = layout->is_long ? &layout->nodes : &layout->columns;
-    enum choice *chosen = allocate(columns->count, sizeof *chosen);
-    const bool is_read = selection_read(list, columns, "--kind", chosen, failure);
-    for (size_t column = 0; column < columns->count && is_read; column++) {
-        const size_t node =
-            chosen[column] ? names_find(&layout->nodes, columns->name[column]) : NONE;
-        if (node != NONE) {
+    bool *is_listed = selection_of_nodes(list, columns, &layout->nodes, "--kind", failure);
+    for (size_t node = 0; node < layout->nodes.count; node++) {
+        if (is_listed[node]) {
             settings->told[node] = told;
             settings->kinds[node] = told.kind == KIND_AUTO ? layout->kinds[node] : NODE_SENSOR;
-        } else if (chosen[column] == CHOSEN_ALONE) {
-            failure_set(failure, EXIT_USAGE, "--kind: the column '%s' is not a node",
-                        columns->name[column]);
         }
     }
-    free(chosen);
+    free(is_listed);
 }
 
 bool kinds_take(struct settings *settings, const struct options *options,

@@ -14,17 +14,11 @@ static void add_inputs(struct job *job, const char *list, struct knowledge *know
     const struct layout *layout =
         reader_knows_nodes(job->reader) ? reader_layout(job->reader) : NULL;
     const struct names *columns = layout && !layout->is_long ? &layout->columns : nodes;
-    enum choice *chosen = allocate(columns->count, sizeof *chosen);
-    const bool is_read = *list && selection_read(list, columns, "--inputs", chosen, job->failure);
-    for (size_t column = 0; column < columns->count && is_read; column++) {
-        const size_t node = chosen[column] ? names_find(nodes, columns->name[column]) : NONE;
-        if (node != NONE)
+    bool *is_listed = selection_of_nodes(list, columns, nodes, "--inputs", job->failure);
+    for (size_t node = 0; node < nodes->count; node++)
+        if (is_listed[node])
             knowledge_add(knowledge, (struct fact){NONE, node, PRIOR_FORBIDDEN});
-        else if (chosen[column] == CHOSEN_ALONE)
-            failure_set(job->failure, EXIT_USAGE, "--inputs: the column '%s' is not a node",
-                        columns->name[column]);
-    }
-    free(chosen);
+    free(is_listed);
 }
 
 static void keep_saved(const struct knowledge *saved, bool of_inputs, struct knowledge *knowledge)
@@ -52,10 +46,10 @@ static bool read_knowledge(struct job *job, struct knowledge *knowledge)
     const char *list = job->options->given[OPTION_INPUTS],
                *path = job->options->given[OPTION_KNOWN];
     const struct knowledge *saved = &job->header->settings.knowledge;
-    if (list)
-        add_inputs(job, list, knowledge);
-    else
+    if (!list)
         keep_saved(saved, true, knowledge);
+    else if (*list)
+        add_inputs(job, list, knowledge);
     if (!path)
         keep_saved(saved, false, knowledge);
     knowledge_sort(knowledge);

@@ -134,17 +134,12 @@ bool setup_check_view(const struct settings *settings, const struct options *opt
 static bool choose_listed(struct settings *settings, const char *list, const struct layout *layout,
                           struct failure *failure)
 {
-    enum choice *chosen = allocate(layout->columns.count, sizeof *chosen);
-    if (selection_read(list, &layout->columns, "--targets", chosen, failure)) {
-        for (size_t column = 0; column < layout->columns.count; column++)
-            if (chosen[column] == CHOSEN_ALONE && layout->roles[column] != ROLE_NODE)
-                failure_set(failure, EXIT_USAGE, "--targets: the column '%s' is not a node",
-                            layout->columns.name[column]);
-        for (size_t node = 0; node < settings->nodes; node++)
-            if (chosen[layout->node_column[node]])
-                settings->targets[settings->target_count++] = node;
-    }
-    free(chosen);
+    bool *is_listed =
+        selection_of_nodes(list, &layout->columns, &layout->nodes, "--targets", failure);
+    for (size_t node = 0; node < settings->nodes; node++)
+        if (is_listed[node])
+            settings->targets[settings->target_count++] = node;
+    free(is_listed);
     return !failure->status &&
            (settings->target_count || fail_usage(failure, "--targets: '%s' holds no node", list));
 }

@@ -131,6 +131,7 @@ test_knowledge_is_checked() {
     check c,d,1 "known:3: column 2: 'd' is driven here" --inputs d
     refuses 2 "--inputs: there is no column 'x'" --inputs a,x log
     refuses 2 "--inputs: the column 'e' is not a node" --inputs e -x e log
+    refuses 2 "--targets: the column 'e' is not a node" --targets a,e -x e log
     refuses 2 "takes neither --inputs nor --known" --inputs a --paper log
 }
 

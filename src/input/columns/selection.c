@@ -71,3 +71,21 @@ bool selection_read(const char *list, const struct names *names, const char *opt
             return true;
     }
 }
+
+bool *selection_of_nodes(const char *list, const struct names *columns, const struct names *nodes,
+                         const char *option, struct failure *failure)
+{
+    bool *is_listed = allocate(nodes->count, sizeof *is_listed);
+    enum choice *chosen = allocate(columns->count, sizeof *chosen);
+    const bool is_read = selection_read(list, columns, option, chosen, failure);
+    for (size_t column = 0; column < columns->count && is_read; column++) {
+        const size_t node = chosen[column] ? names_find(nodes, columns->name[column]) : NONE;
+        if (node != NONE)
+            is_listed[node] = true;
+        else if (chosen[column] == CHOSEN_ALONE)
+            failure_set(failure, EXIT_USAGE, "%s: the column '%s' is not a node", option,
+                        columns->name[column]);
+    }
+    free(chosen);
+    return is_listed;
+}

@@ -13,4 +13,9 @@ enum choice { NOT_CHOSEN, CHOSEN_IN_RANGE, CHOSEN_ALONE };
 bool selection_read(const char *list, const struct names *names, const char *option,
                     enum choice *chosen, struct failure *failure);
 
+/* Reads a list of columns as nodes. A range passes over the columns that are none; one that is
+ * named alone is a failure. The caller frees the result, a flag for each node. */
+bool *selection_of_nodes(const char *list, const struct names *columns, const struct names *nodes,
+                         const char *option, struct failure *failure);
+
 #endif
