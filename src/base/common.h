@@ -32,6 +32,13 @@ static inline size_t round_up(size_t count, size_t unit)
     return divide_up(count, unit) * unit;
 }
 
+/* For qsort: pairs of nodes go by their target, and then by their source. */
+static inline int pair_order(size_t source, size_t target, size_t other_source, size_t other_target)
+{
+    return target != other_target ? (target > other_target) - (target < other_target)
+                                  : (source > other_source) - (source < other_source);
+}
+
 /* Unlike fmin and fmax, these compile to one instruction. A NaN in `a` gives `b`. */
 static inline double smaller(double a, double b)
 {

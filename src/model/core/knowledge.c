@@ -7,8 +7,7 @@
 static int by_pair(const void *left, const void *right)
 {
     const struct fact *a = left, *b = right;
-    return a->target != b->target ? (a->target > b->target) - (a->target < b->target)
-                                  : (a->source > b->source) - (a->source < b->source);
+    return pair_order(a->source, a->target, b->source, b->target);
 }
 
 void knowledge_add(struct knowledge *knowledge, struct fact fact)

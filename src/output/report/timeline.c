@@ -8,12 +8,10 @@
 /* The default mode's batches end at multiples of this, so the model is current there. */
 enum { FIRST_INTERVAL = 64 };
 
-static int by_ends(const void *left, const void *right)
+static int by_pair(const void *left, const void *right)
 {
     const struct track *a = left, *b = right;
-    if (a->target != b->target)
-        return a->target < b->target ? -1 : 1;
-    return (a->source > b->source) - (a->source < b->source);
+    return pair_order(a->source, a->target, b->source, b->target);
 }
 
 static const struct track *find(const struct track *tracks, size_t count, const struct edge *edge)
@@ -21,7 +19,7 @@ static const struct track *find(const struct track *tracks, size_t count, const 
     struct track key;
     key.source = edge->source;
     key.target = edge->target;
-    return bsearch(&key, tracks, count, sizeof key, by_ends);
+    return bsearch(&key, tracks, count, sizeof key, by_pair);
 }
 
 const struct track *timeline_track(const struct timeline *timeline, const struct edge *edge)
@@ -44,7 +42,7 @@ static void follow_edges(struct timeline *timeline, const struct view *view, boo
             track->norms[point] = NAN;
     }
     if (timeline->track_count > known)
-        qsort(timeline->tracks, timeline->track_count, sizeof *timeline->tracks, by_ends);
+        qsort(timeline->tracks, timeline->track_count, sizeof *timeline->tracks, by_pair);
 }
 
 void timeline_create(struct timeline *timeline, const struct view *view)
