@@ -52,7 +52,8 @@ FLAGS_avx512 = -mavx512f -mavx512dq -mavx512bw -mfma
 VECTOR_SOURCES = $(sort $(wildcard src/kernel/vector/*.c))
 SOURCES = $(filter-out $(VECTOR_SOURCES),$(sort $(wildcard src/*/*.c src/*/*/*.c src/*/*/*/*.c)))
 PAGE_SCRIPTS = $(patsubst %,src/output/report/script/%.js,\
-	data words choice place layout graph chart detail timeline findings main)
+	elements data numbers words choice place layout group graph chart evidence findings detail \
+	timeline main)
 PAGE = src/output/report/page.html src/output/report/page.css $(BUILD)/page.js
 KERNEL_OBJECTS = $(foreach kernel,$(KERNELS),\
 	$(VECTOR_SOURCES:src/kernel/vector/%.c=$(BUILD)/$(kernel)/%.o))

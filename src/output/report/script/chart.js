@@ -22,13 +22,6 @@ function roundTicks(low, high, most) {
 const momentTicks = (moments) =>
   moments.map((moment) => ({ value: moment.row, text: when(moment) }));
 
-/** @param {Series} values */
-function rangeOf(values) {
-  const known = values.filter((value) => value !== null);
-  const [low, high] = known.length ? [Math.min(...known), Math.max(...known)] : [0, 1];
-  return [low, high > low ? high : low + Math.max(Math.abs(low), 1)];
-}
-
 /**
  * @typedef {object} Chart
  * @property {string} caption
@@ -81,7 +74,3 @@ function plot(parent, { caption, xs, ys, height, includes = [], xTicks, yTicks, 
   add(svg, "path", { class: "line", d: steps.join("") });
   return { svg, x, y };
 }
-
-/** @type {(first: number, last: number, count: number) => number[]} */
-const evenly = (first, last, count) =>
-  Array.from({ length: count }, (_, i) => first + ((last - first) * i) / (count - 1));

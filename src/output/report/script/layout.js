@@ -5,12 +5,7 @@
 const BOX_SHARES = [0.9, 0.75, 0.6, 0.45, 0.3];
 const SWEEPS = 24;
 
-/**
- * A box, or with no node a place where a line passes a layer.
- * @typedef {{node?: number, width: number, height: number, layer: number, x: number,
- *   above: Spot[], below: Spot[]}} Spot
- * @typedef {{tie: Tie, spots: Spot[]}} Route its spots go downwards
- */
+/** @typedef {{tie: Tie, spots: Spot[]}} Route its spots go downwards */
 
 /** @type {(from: Spot, to: Spot, seen?: Set<Spot>) => boolean} */
 function reaches(from, to, seen = new Set()) {
@@ -86,13 +81,6 @@ function addLanes(layers, routes) {
     spots.slice(1).forEach((lower, i) => join(spots[i], lower));
   }
 }
-
-/** @param {Spot} spot */
-const continuesLane = (spot) => spot.node === undefined && spot.above[0].node === undefined;
-
-/** @type {(spot: Spot, others: Spot[]) => number} */
-const pullOn = (spot, others) =>
-  others.length ? sum(others.map((other) => other.x)) / others.length : spot.x;
 
 /**
  * The crossings among the lines of two spots, if the first is left of the second.

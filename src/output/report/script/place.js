@@ -6,6 +6,19 @@ const LANE = 8; // and beside a line that passes a layer
 const ROUNDS = 200;
 
 /**
+ * A box, or with no node a place where a line passes a layer.
+ * @typedef {{node?: number, width: number, height: number, layer: number, x: number,
+ *   above: Spot[], below: Spot[]}} Spot
+ */
+
+/** @param {Spot} spot */
+const continuesLane = (spot) => spot.node === undefined && spot.above[0].node === undefined;
+
+/** @type {(spot: Spot, others: Spot[]) => number} */
+const pullOn = (spot, others) =>
+  others.length ? sum(others.map((other) => other.x)) / others.length : spot.x;
+
+/**
  * A box, or the straight part of a line. `left` are its neighbours on that side, with the least
  * distance to each; `low` and `high` bound its x.
  * @typedef {{spots: Spot[], left: [Column, number][], x: number, low: number, high: number}} Column
