@@ -140,8 +140,8 @@
       /Constant or empty: spare/,
       /Columns left out: shift/,
     ])
-      expect(assumed.test(text("#assumed")), `${assumed} among the assumptions`);
-    expect(/'spare' is constant/.test(text("#doubts")), "the warning, despite -q");
+      expect(assumed.test(text("#assumptions")), `${assumed} among the assumptions`);
+    expect(/'spare' is constant/.test(text("#warnings")), "the warning, despite -q");
   };
 
   const checkDense = () => {
@@ -171,7 +171,7 @@
     const [cause, effect] = ["<img src=a> (kW)", "\x3c/script><img src=b> [<i>K]"];
     expect(text("#ties li").includes(`rise of 1 kW in ${cause} raises ${effect} by `), "units");
     expect(/ by [12]\.?\d* <i>K/.test(text("#ties li")), "the gain in the target's unit");
-    expect(text("#assumed").includes(`Inputs: ${cause}`), "an input as text");
+    expect(text("#assumptions").includes(`Inputs: ${cause}`), "an input as text");
     for (const [home, place, name] of [
       ["#ties", "#response", effect],
       ["#incidents", "#suspects", "<img src=c>"],

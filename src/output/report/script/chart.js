@@ -1,6 +1,6 @@
 // Line charts, drawn at the width they are seen at, with only the ticks that have room.
 
-const LETTER = 6.8; // pixels, at most, in the font of the ticks
+const LETTER_WIDTH = 6.8; // pixels, at most, in the font of the ticks
 
 /** @typedef {{value: number, text: string}} Tick */
 
@@ -35,20 +35,20 @@ const momentTicks = (moments) =>
  */
 
 /**
- * Returns the picture, and what maps values to places in it.
+ * Returns the picture, what maps values to places in it, and the y of its lower axis.
  * @param {Element} parent
  * @param {Chart} chart
  */
 function plot(parent, { caption, xs, ys, height, includes = [], xTicks, yTicks, margin = 0 }) {
-  const figure = add(parent, "figure");
-  add(figure, "figcaption", {}, caption);
-  const width = figure.clientWidth;
-  const svg = add(figure, "svg", { width, height, role: "img", "aria-label": caption });
+  const frame = add(parent, "figure");
+  add(frame, "figcaption", {}, caption);
+  const width = frame.clientWidth;
+  const svg = add(frame, "svg", { width, height, role: "img", "aria-label": caption });
   const [[first, last], [low, high]] = [rangeOf(xs), rangeOf([...includes, ...ys])];
   const levels = yTicks ?? roundTicks(low, high, Math.max(4.5, height / 40));
   const left = Math.max(
     margin,
-    8 + LETTER * Math.max(1, ...levels.map((tick) => tick.text.length)),
+    8 + LETTER_WIDTH * Math.max(1, ...levels.map((tick) => tick.text.length)),
   );
   const floor = height - 20;
   /** @param {number} value */
@@ -61,7 +61,7 @@ function plot(parent, { caption, xs, ys, height, includes = [], xTicks, yTicks, 
   }
   let taken = -Infinity;
   for (const { value, text } of xTicks ?? roundTicks(first, last, width / 70)) {
-    const half = (LETTER * text.length) / 2;
+    const half = (LETTER_WIDTH * text.length) / 2;
     const middle = Math.max(half, Math.min(x(value), width - half));
     if (middle - half < taken + 12 || 2 * half > width) continue;
     taken = middle + half;
@@ -72,5 +72,5 @@ function plot(parent, { caption, xs, ys, height, includes = [], xTicks, yTicks, 
     value === null ? "" : `${(ys[i - 1] ?? null) === null ? "M" : "L"}${x(xs[i])} ${y(value)}`,
   );
   add(svg, "path", { class: "line", d: steps.join("") });
-  return { svg, x, y };
+  return { svg, x, y, floor };
 }

@@ -14,10 +14,13 @@ function choose(subject) {
   document.dispatchEvent(new Event("choice"));
 }
 
+/** @type {(subject: Subject | null) => subject is Incident} */
+const isIncident = (subject) => subject instanceof Object && "suspects" in subject;
+
 /** @param {Subject} subject */
 function nodesOf(subject) {
   if (typeof subject === "number") return [subject];
-  if ("suspects" in subject) return subject.suspects.map((suspect) => suspect.node);
+  if (isIncident(subject)) return subject.suspects.map((suspect) => suspect.node);
   return [subject.source, subject.target];
 }
 
@@ -26,14 +29,14 @@ function belongsTo(subject, chosen) {
   if (subject === chosen) return true;
   const [own, theirs] = [nodesOf(subject), nodesOf(chosen)];
   if (typeof subject === "number") return theirs.includes(subject);
-  if ("suspects" in subject) return false;
+  if (isIncident(subject)) return false;
   if (typeof chosen === "number") return own.includes(chosen);
-  if ("suspects" in chosen) return own.every((node) => theirs.includes(node));
+  if (isIncident(chosen)) return own.every((node) => theirs.includes(node));
   return String(own) === String(theirs);
 }
 
 function showChoice() {
-  for (const element of document.querySelectorAll(".pick")) {
+  for (const element of document.querySelectorAll(".choosable")) {
     const subject = /** @type {Subject} */ (subjects.get(element));
     const isChosen = choice !== null && belongsTo(subject, choice);
     element.classList.toggle("chosen", isChosen);
@@ -49,8 +52,8 @@ function showChoice() {
  * @param {Element} element
  * @param {Subject} subject
  */
-function mark(element, subject) {
-  element.classList.add("pick");
+function makeChoosable(element, subject) {
+  element.classList.add("choosable");
   element.addEventListener("click", () => choose(subject));
   subjects.set(element, subject);
   return element;
@@ -58,7 +61,9 @@ function mark(element, subject) {
 
 /** @type {(parent: Element, subject: Subject, text: string) => HTMLElement} */
 const addButton = (parent, subject, text) =>
-  /** @type {HTMLElement} */ (mark(add(parent, "button", { type: "button" }, text), subject));
+  /** @type {HTMLElement} */ (
+    makeChoosable(add(parent, "button", { type: "button" }, text), subject)
+  );
 
 /**
  * A list of buttons, of which all but the first few are folded away.

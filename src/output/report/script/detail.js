@@ -1,5 +1,7 @@
 // The panel that explains the choice.
 
+const FIRST_OWN_TIES = 10; // of a node
+
 /** @type {(panel: Element, tie: Tie) => void} */
 function explainTie(panel, tie) {
   const { response, sample, fit } = tie;
@@ -21,7 +23,7 @@ function explainTie(panel, tie) {
 
 /** @type {(panel: Element, incident: Incident) => void} */
 function explainIncident(panel, { suspects, suspectCount, joined, outcome }) {
-  if (!suspects.length) return addNote(panel, "No sensor stands out.");
+  if (!suspects.length) return addNote(panel, NO_SUSPECT);
   addNote(
     panel,
     (joined > 1 ? `It drew in ${counted(joined, "sensor")}. ` : "") +
@@ -41,7 +43,7 @@ function explainIncident(panel, { suspects, suspectCount, joined, outcome }) {
 function explainNode(panel, node) {
   const own = ties.filter((tie) => belongsTo(tie, node));
   if (!own.length) add(panel, "p", {}, "It has no line in the graph.");
-  addList(panel, own, tieInWords, 10, effectInWords);
+  addList(panel, own, tieInWords, FIRST_OWN_TIES, effectInWords);
 }
 
 function drawDetail() {
@@ -56,7 +58,7 @@ function drawDetail() {
   };
   if (subject === undefined) addNote(panel, "Choose a sensor or an incident to see more.");
   else if (typeof subject === "number") explainNode(titled(nameOf(subject)), subject);
-  else if ("suspects" in subject) explainIncident(titled(incidentInWords(subject)), subject);
+  else if (isIncident(subject)) explainIncident(titled(incidentInWords(subject)), subject);
   else {
     const tie = ties.find((other) => belongsTo(other, subject));
     if (tie) explainTie(titled(tieInWords(tie)), tie);

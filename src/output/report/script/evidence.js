@@ -41,14 +41,14 @@ function plotResponse(panel, { source, target }, { gain, shares, spacing, respon
 /** @type {(panel: Element, tie: Tie, sample: Sample) => void} */
 function plotDelays(panel, tie, { strengths, delayStep }) {
   const { unit, perRow } = timeAxis(strengths.length * delayStep);
-  const { svg, x } = plot(add(panel, "div", { id: "delays" }), {
+  const { svg, x, floor } = plot(add(panel, "div", { id: "delays" }), {
     caption: `Strength against the delay, in ${unit}: the correlation of what is new in each. The delay found is dashed.`,
     xs: strengths.map((_, i) => (i * delayStep + (delayStep - 1) / 2) * perRow),
     ys: strengths,
     height: 130,
     includes: [0],
   });
-  add(svg, "path", { class: "limit", d: `M${x(tie.lag * perRow)} 4V112` });
+  add(svg, "path", { class: "limit", d: `M${x(tie.lag * perRow)} 4V${floor + 2}` });
 }
 
 /** @type {(panel: Element, tie: Tie, sample: Sample) => void} */

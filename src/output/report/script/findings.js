@@ -2,6 +2,7 @@
 
 const FIRST_TIES = 5;
 const FIRST_INCIDENTS = 3;
+const FIRST_CHANGES = 20;
 const FAULT_SHARE = 0.25; // of the fitted rows: an incident this long is named beside the findings
 const FIRST_COLUMNS = 6; // of a group of assumptions
 
@@ -26,9 +27,9 @@ function writeSummary() {
 
 /**
  * The graph is fitted to a fault's rows like any others.
- * @param {Element} home
+ * @param {Element} parent
  */
-function warnOfFault(home) {
+function warnOfFault(parent) {
   const fitted = Math.min(report.rows, report.remembered || Infinity);
   /** @param {Incident} incident */
   const share = ({ first, last }) =>
@@ -36,7 +37,7 @@ function warnOfFault(home) {
   const [longest] = [...report.incidents].sort((a, b) => share(b) - share(a));
   if (!longest || share(longest) < FAULT_SHARE) return;
   add(
-    home,
+    parent,
     "p",
     { class: "caution" },
     `Incident ${longest.number} covers ${Math.round(100 * share(longest))}% of the rows behind these findings, so they may describe it rather than ordinary work. To compare, cut the log before ${when(longest.first)}.`,
@@ -44,49 +45,52 @@ function warnOfFault(home) {
 }
 
 function listTies() {
-  const home = byId("ties");
+  const parent = byId("ties");
   const arrows = ties.filter((tie) => tie.isDirected).length;
   add(
-    home,
+    parent,
     "h2",
     {},
     ties.length ? "The strongest findings" : "No sensor is seen to drive another",
   );
-  if (!ties.length) return addNote(home, "Weak effects take thousands of rows to show.");
+  if (!ties.length) return addNote(parent, "Weak effects take thousands of rows to show.");
   addNote(
-    home,
+    parent,
     `${arrows ? counted(arrows, "arrow") : "No arrow"}` +
       (arrows < ties.length
         ? `, and ${counted(ties.length - arrows, "pair")} without a direction`
         : "") +
       (arrows ? ". An arrow is no proof of cause: a hidden driver can give one too." : "."),
   );
-  warnOfFault(home);
-  addList(home, ties, tieInWords, FIRST_TIES, effectInWords);
-  noteRest(home, ties.length, report.tieCount);
+  warnOfFault(parent);
+  addList(parent, ties, tieInWords, FIRST_TIES, effectInWords);
+  noteRest(parent, ties.length, report.tieCount);
+}
+
+function listExplained() {
+  if (!report.explained) return;
+  const parent = byId("explained");
+  add(parent, "h2", {}, "What you asked to have explained");
+  addList(parent, [report.explained], incidentInWords, 1, firstSuspectInWords);
 }
 
 function listIncidents() {
-  const home = byId("incidents");
-  if (report.explained) {
-    add(byId("explained"), "h2", {}, "What you asked to have explained");
-    addList(byId("explained"), [report.explained], incidentInWords, 1, blameInWords);
-  }
+  const parent = byId("incidents");
   /** @param {Incident} incident */
   const size = (incident) => sum(incident.suspects.map((suspect) => suspect.score ?? 0));
   const sorted = [...report.incidents].sort((a, b) => +!b.last - +!a.last || size(b) - size(a));
-  add(home, "h2", {}, sorted.length ? counted(report.incidentCount, "incident") : "No incidents");
-  if (sorted.length > 1) addNote(home, "Unusual stretches: any still open, then the largest.");
-  addList(home, sorted, incidentInWords, FIRST_INCIDENTS, blameInWords);
-  noteRest(home, sorted.length, report.incidentCount);
+  add(parent, "h2", {}, sorted.length ? counted(report.incidentCount, "incident") : "No incidents");
+  if (sorted.length > 1) addNote(parent, "Unusual stretches: any still open, then the largest.");
+  addList(parent, sorted, incidentInWords, FIRST_INCIDENTS, firstSuspectInWords);
+  noteRest(parent, sorted.length, report.incidentCount);
 }
 
 function listAssumptions() {
-  const home = byId("assumed");
-  add(home, "h2", {}, "What was assumed");
+  const parent = byId("assumptions");
+  add(parent, "h2", {}, "What was assumed");
   if (!report.assumptions.length)
-    addNote(home, "Nothing was given, and every column is taken as it stands.");
-  const list = add(home, "ul", { class: "plain" });
+    addNote(parent, "Nothing was given, and every column is taken as it stands.");
+  const list = add(parent, "ul", { class: "plain" });
   for (const { name, consequence, items, count } of report.assumptions) {
     const item = add(list, "li");
     const names = items.map(
@@ -95,34 +99,39 @@ function listAssumptions() {
     );
     if (count > items.length) names.push(`and ${count - items.length} more`);
     const isLong = count > FIRST_COLUMNS;
-    const title = `${name[0].toUpperCase()}${name.slice(1)}`;
+    const title = capitalized(name);
     const body = isLong ? addFolded(item, `${title} (${count})`) : item;
     if (!isLong) add(body, "b", {}, `${title}: `);
     add(body, "span", {}, names.join(", "));
-    addNote(body, `${consequence[0].toUpperCase()}${consequence.slice(1)}.`);
+    addNote(body, `${capitalized(consequence)}.`);
   }
+}
+
+function listWarnings() {
   const warnings = report.warnings.split("\n").filter((line) => line);
   if (!warnings.length) return;
-  const folded = addFolded(byId("doubts"), `${counted(warnings.length, "warning")} from the run`);
+  const folded = addFolded(byId("warnings"), `${counted(warnings.length, "warning")} from the run`);
   const lines = add(folded, "ul");
   for (const warning of warnings) add(lines, "li", {}, warning);
 }
 
 function listChanges() {
   if (!report.changes.length) return;
-  const home = addFolded(byId("changes"), "When each edge was found or lost");
+  const parent = addFolded(byId("changes"), "When each edge was found or lost");
   addNote(
-    home,
+    parent,
     "An edge is found once there is enough evidence, and a weak one comes and goes. Neither need mean that the system changed.",
   );
-  addList(home, report.changes, changeInWords, 20);
-  noteRest(home, report.changes.length, report.changeCount);
+  addList(parent, report.changes, changeInWords, FIRST_CHANGES);
+  noteRest(parent, report.changes.length, report.changeCount);
 }
 
 function writeFindings() {
   writeSummary();
   listTies();
+  listExplained();
   listIncidents();
   listAssumptions();
+  listWarnings();
   listChanges();
 }

@@ -10,13 +10,16 @@ const CHOSEN_TIES = 24;
 const LISTED_NODES = 24;
 const TALLEST_GROUP = 800; // pixels, on opening: its lines should end on the screen they start on
 
-const connected = new Set(ties.flatMap(nodesOf));
+/** @param {Tie[]} some */
+const nodesIn = (some) => new Set(some.flatMap(nodesOf));
+
+const connected = nodesIn(ties);
 const isDense =
   ties.length > Math.max(OPENING_TIES, Math.min(SPARSE_TIES, SPARSE_RATIO * connected.size));
 
 /** How many of the strongest lines are drawn. */
 let strongest = 0;
-let isReadersCount = false;
+let isCountFromSlider = false;
 
 /** @type {Tie[]} */
 let drawn = [];
@@ -39,8 +42,7 @@ function groupOf(first) {
   return found;
 }
 
-const suspectsChosen = () =>
-  choice !== null && typeof choice === "object" && "suspects" in choice ? nodesOf(choice) : [];
+const suspectsChosen = () => (isIncident(choice) ? nodesOf(choice) : []);
 
 /** @type {(title: string, nodes: number[]) => void} */
 function listNodes(title, nodes) {
@@ -55,7 +57,7 @@ function listNodes(title, nodes) {
 }
 
 function listUndrawn() {
-  const shown = new Set(drawn.flatMap(nodesOf));
+  const shown = nodesIn(drawn);
   const others = [...report.nodes.keys()].filter((node) => !shown.has(node));
   emptied("unconnected");
   listNodes(
@@ -71,11 +73,11 @@ function listUndrawn() {
 function drawGraph() {
   const parent = emptied("graph");
   drawn = tiesWanted();
-  const left = new Set(drawn.flatMap(nodesOf));
+  const ungrouped = nodesIn(drawn);
   const groups = [];
-  for (const node of left) {
+  for (const node of ungrouped) {
     const group = groupOf(node);
-    for (const member of group) left.delete(member);
+    for (const member of group) ungrouped.delete(member);
     groups.push(group);
   }
   for (const group of groups.sort((a, b) => b.size - a.size))
@@ -94,7 +96,7 @@ const slider = /** @type {HTMLInputElement} */ (byId("lines"));
 
 /** Draws the opening lines, or fewer if they do not fit, unless the reader has set their number. */
 function openGraph() {
-  if (isReadersCount) return drawGraph();
+  if (isCountFromSlider) return drawGraph();
   const home = byId("graph");
   const overflows = () =>
     home.scrollWidth > home.clientWidth + 1 ||
@@ -108,7 +110,7 @@ function openGraph() {
 
 function followSlider() {
   strongest = Number(slider.value);
-  isReadersCount = true;
+  isCountFromSlider = true;
   drawGraph();
   followChoice();
   showChoice();

@@ -1,9 +1,9 @@
 // Draws one connected group of the graph: its boxes, and the lines between them.
 
-const MOST_SPREAD = 2.2;
+const MOST_SPREAD = 2.2; // times the distances of the layout
 const ARROW = 8; // pixels
 const PORT = 12; // of a box's side for each line, up to
-const WIDEST_BOX = 96;
+const WIDEST_BOX = 96; // unless its name needs more
 
 /**
  * Where a line meets a spot. Lines share the side of a box in the order of their other ends.
@@ -42,16 +42,16 @@ function drawTie(svg, routes, route, bands) {
     if (xs[i - 1] === xs[i]) d += `V${to}`;
     else d += `V${from}C${xs[i - 1]} ${(from + to) / 2} ${xs[i]} ${(from + to) / 2} ${xs[i]} ${to}`;
   }
-  const line = mark(
+  const line = makeChoosable(
     add(svg, "g", { class: (tie.isEdge ? "edge" : "link") + (tie.isAssumed ? " assumed" : "") }),
     tie,
   );
   const weight = Math.abs(tie.strength / ties[0].strength) || 0;
   add(line, "title", {}, tieInWords(tie));
-  add(line, "path", { class: "reach", d });
+  add(line, "path", { class: "hit-area", d });
   add(line, "path", { class: "shaft", d, "stroke-width": 0.8 + 2.4 * weight });
   const [x, y, back] = rises ? [xs[0], start, ARROW] : [xs[xs.length - 1], end, -ARROW];
-  if (isArrow) add(line, "path", { class: "solid", d: `M${x} ${y}l4.5 ${back}h-9Z` });
+  if (isArrow) add(line, "path", { class: "arrowhead", d: `M${x} ${y}l4.5 ${back}h-9Z` });
 }
 
 /**
@@ -76,23 +76,16 @@ function drawGroup(parent, nodes, group) {
   for (const [node, button] of buttons) {
     const { width, height } = button.getBoundingClientRect();
     const lines = group.filter((tie) => belongsTo(tie, node)).length;
-    boxes.set(node, {
-      node,
-      width: Math.max(Math.ceil(width), Math.min(PORT * lines, WIDEST_BOX)),
-      height,
-      layer: 0,
-      x: 0,
-      above: [],
-      below: [],
-    });
+    const forPorts = Math.min(PORT * lines, WIDEST_BOX);
+    boxes.set(node, newSpot({ node, width: Math.max(Math.ceil(width), forPorts), height }));
   }
   const { layers, routes } = layOut(boxes, group, parent.clientWidth);
   spread(layers.flat(), parent.clientWidth);
   let y = 0;
   const bands = layers.map((layer) => {
-    const sways = layer.flatMap((spot) => spot.above.map((upper) => Math.abs(upper.x - spot.x)));
+    const shifts = layer.flatMap((spot) => spot.above.map((upper) => Math.abs(upper.x - spot.x)));
     const top =
-      y + (sways.length ? Math.min(24 + Math.max(...sways) / 12 + sways.length / 2, 64) : 0);
+      y + (shifts.length ? Math.min(24 + Math.max(...shifts) / 12 + shifts.length / 2, 64) : 0);
     y = top + Math.max(...layer.map((spot) => spot.height));
     return { top, bottom: y };
   });

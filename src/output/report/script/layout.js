@@ -41,7 +41,7 @@ function orient(boxes, group) {
 }
 
 /** @type {(boxes: Spot[], width: number) => Spot[][]} */
-function stack(boxes, width) {
+function assignLayers(boxes, width) {
   /** @param {Spot} box */
   const highest = (box) => Math.max(0, ...box.above.map((upper) => upper.layer + 1));
   /** @param {Spot} box */
@@ -74,7 +74,7 @@ function addLanes(layers, routes) {
   for (const box of layers.flat()) Object.assign(box, { above: [], below: [] });
   for (const { spots } of routes) {
     for (let layer = spots[0].layer + 1; layer < spots[spots.length - 1].layer; layer++) {
-      const lane = { width: 0, height: 0, layer, x: 0, above: [], below: [] };
+      const lane = newSpot({ layer });
       layers[layer].push(lane);
       spots.splice(-1, 0, lane);
     }
@@ -116,14 +116,14 @@ function keepLanesInOrder(layer) {
  * Orders each layer by the mean place of its neighbours, and keeps the best of some sweeps.
  * @type {(layers: Spot[][]) => Spot[][]}
  */
-function untangle(layers) {
+function reduceCrossings(layers) {
   /** @param {Spot[]} layer */
   const number = (layer) => layer.forEach((spot, i) => (spot.x = (i + 0.5) / layer.length));
   let best = { layers, count: Infinity };
   layers.forEach(number);
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
     for (const layer of sweep % 2 ? [...layers].reverse() : layers) {
-      for (const spot of layer) spot.x = pullOn(spot, sweep % 2 ? spot.below : spot.above);
+      for (const spot of layer) spot.x = barycentre(spot, sweep % 2 ? spot.below : spot.above);
       layer.sort((a, b) => a.x - b.x);
       if (sweep % 4 > 1) swapNeighbours(layer);
       number(layer);
@@ -154,9 +154,9 @@ function layOut(boxes, group, width) {
   const attempt = (share) => {
     for (const box of boxes.values()) Object.assign(box, { layer: 0, above: [], below: [] });
     const routes = orient(boxes, group);
-    const stacked = stack([...boxes.values()], share * width);
+    const stacked = assignLayers([...boxes.values()], share * width);
     addLanes(stacked, routes);
-    const layers = untangle(stacked);
+    const layers = reduceCrossings(stacked);
     return { layers, routes, needed: place(layers, width) };
   };
   let best = { share: 0, needed: Infinity };

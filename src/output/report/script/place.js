@@ -11,11 +11,22 @@ const ROUNDS = 200;
  *   above: Spot[], below: Spot[]}} Spot
  */
 
+/** @type {(fields: Partial<Spot>) => Spot} */
+const newSpot = (fields) => ({
+  width: 0,
+  height: 0,
+  layer: 0,
+  x: 0,
+  above: [],
+  below: [],
+  ...fields,
+});
+
 /** @param {Spot} spot */
 const continuesLane = (spot) => spot.node === undefined && spot.above[0].node === undefined;
 
 /** @type {(spot: Spot, others: Spot[]) => number} */
-const pullOn = (spot, others) =>
+const barycentre = (spot, others) =>
   others.length ? sum(others.map((other) => other.x)) / others.length : spot.x;
 
 /**
@@ -110,7 +121,7 @@ function place(layers, width) {
   );
   /** @param {Column} column */
   const halfway = ({ spots }) =>
-    (spots[0].x + pullOn(spots[0], [...spots[0].above, ...spots[spots.length - 1].below])) / 2;
+    (spots[0].x + barycentre(spots[0], [...spots[0].above, ...spots[spots.length - 1].below])) / 2;
   for (let round = 0; round < ROUNDS; round++) moveColumns(columns, columns.map(halfway));
   return needed;
 }

@@ -14,6 +14,9 @@ const signalOf = (node) => `${report.meters.includes(node) ? "the rate of " : ""
 /** @param {Moment} moment */
 const when = (moment) => moment.time.replace(/(?<=\d)T(?=\d)/, " ") || `row ${moment.row}`;
 
+/** @param {string} text */
+const capitalized = (text) => text[0].toUpperCase() + text.slice(1);
+
 /** @type {(count: number, noun: string) => string} */
 const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -53,7 +56,7 @@ function tieInWords({ source, target, isEdge, isDirected, lag, delay, strength }
 }
 
 /** @param {StepResponse} response */
-function paceInWords({ deadRows, responseRows, deadTime, responseTime }) {
+function timingInWords({ deadRows, responseRows, deadTime, responseTime }) {
   if (!responseRows) return "mostly at once";
   if (deadRows === responseRows) return `mostly after ${responseTime}`;
   return `starting ${deadRows ? `after ${deadTime}` : "at once"}, and 63% done after ${responseTime}`;
@@ -72,7 +75,7 @@ function effectInWords({ source, target, response, trend, strength, isDirected, 
     return (
       `${given}A lasting rise of ${amount(source, step)} in ${signalOf(source)} ` +
       `${response.gain < 0 ? "lowers" : "raises"} ${signalOf(target)} by ` +
-      `${amount(target, Math.abs(response.gain) * step)}, ${paceInWords(response)}.`
+      `${amount(target, Math.abs(response.gain) * step)}, ${timingInWords(response)}.`
     );
   }
   if (isAssumed) return given.trim();
@@ -101,6 +104,8 @@ function incidentInWords({ number, first, last, asked }) {
   return `Incident ${number}, ${from} to ${to.startsWith(day) ? to.slice(day.length) : to}`;
 }
 
+const NO_SUSPECT = "No sensor stands out.";
+
 const OUTCOMES = {
   open: "It had not ended.",
   recovered: "It recovered.",
@@ -108,8 +113,8 @@ const OUTCOMES = {
 };
 
 /** @param {Incident} incident */
-function blameInWords({ suspects, outcome }) {
-  if (!suspects.length) return "No sensor stands out.";
+function firstSuspectInWords({ suspects, outcome }) {
+  if (!suspects.length) return NO_SUSPECT;
   return `First suspect: ${suspectInWords(suspects[0])}. ${OUTCOMES[outcome]}`;
 }
 
