@@ -14,6 +14,14 @@ enum {
     MOST_COMBINED = 6,
 };
 
+/* In runs of a fixed length, which any compiler makes vectors of. */
+static inline void series_fill(float *out, float value, size_t count)
+{
+    for (size_t at = 0; at < count; at += SERIES_PAD)
+        for (size_t i = 0; i < SERIES_PAD; i++)
+            out[at + i] = value;
+}
+
 struct series_list {
     const float *const *at;
     size_t count;

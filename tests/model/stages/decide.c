@@ -68,10 +68,11 @@ START_TEST(an_announcement_takes_more_than_an_edge_and_outlasts_it)
     struct pair pair = {0};
     for (size_t i = 0; i < COUNT_OF(steps); i++) {
         pair.has_held = steps[i].has_held;
+        const struct standard standard = standard_for(THRESHOLD, 1000);
         pair_decide(&pair,
-                    (struct finding){steps[i].margin * THRESHOLD, 0.25, steps[i].margin,
-                                     steps[i].margin, 1},
-                    THRESHOLD, 1000);
+                    &(struct finding){steps[i].margin * THRESHOLD, 0.25, steps[i].margin,
+                                      steps[i].margin, 1},
+                    &standard);
         ck_assert(pair.present == steps[i].present && pair.announced == steps[i].announced);
         ck_assert(pair.present ? pair.norm == 0.5 : pair.norm < 0.15);
     }

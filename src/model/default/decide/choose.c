@@ -20,17 +20,22 @@ enum {
  * many rows. Without that, edges planted in real logs are missed. */
 #define ROWS_PER_DISPERSION 250.0
 
+#define NEGLIGIBLE 250.0 /* in an exponent; no tail factor makes up for it */
+
 #define KNOWN_SURPRISE 1e9 /* more than any window of rows can give */
 
 #define HELPFUL_SQUARE 8.0 /* of a pair of base columns; chance gives more in 1 of 50 */
 
-/* The forms so far, of one term. */
+/* One form of a term, and what is left with it. */
+struct form {
+    size_t features, taps;
+    double cost;
+    double residual, freedom;
+};
+
 struct forms {
-    struct test best;
-    double dispersion;
-    double cost;              /* of the term itself */
-    double most, sum;         /* the best one's surprise, and the sum of exp(surprise - most) */
-    double residual, freedom; /* without the term */
+    size_t count;
+    struct form at[4 * (1 + TAPS)];
 };
 
 static bool ends_filter(size_t taps)
@@ -48,27 +53,50 @@ static bool ends_curve(const struct term *term, size_t features)
 static void add_form(struct forms *forms, const struct sweep *sweep, size_t features, size_t taps,
                      double cost)
 {
-    const size_t freedom = (size_t)(forms->freedom - sweep->freedom + 0.5);
-    if (!freedom || sweep->freedom < (double)(ROWS_PER_COLUMN * freedom))
-        return;
-    const double left = smaller(sweep_residual(sweep, 0) / forms->residual, 1);
-    const double square =
-        -(sweep->freedom + (double)freedom / 2 - 1) * log(left) / forms->dispersion;
-    const double surprise = surprise_of(square, freedom) - cost - forms->cost;
-    forms->sum = surprise > forms->most ? 1 + forms->sum * exp(forms->most - surprise)
-                                        : forms->sum + exp(surprise - forms->most);
-    if (surprise > forms->most) {
-        forms->most = surprise;
-        forms->best = (struct test){
-            0, features, taps, freedom, square, (1 - left) * forms->residual, 1 - left};
+    forms->at[forms->count++] =
+        (struct form){features, taps, cost, sweep_residual(sweep, 0), sweep->freedom};
+}
+
+/* Against the first form, which is empty. A form's weight is exp(its surprise), which is taken over
+ * that of the largest exponent, to stay in range. */
+static struct test weigh_forms(const struct forms *forms, double dispersion)
+{
+    const struct form *empty = forms->at;
+    struct test tests[COUNT_OF(forms->at)];
+    double largest = -INFINITY;
+    size_t count = 0;
+    for (const struct form *form = empty + 1; form < forms->at + forms->count; form++) {
+        const size_t freedom = (size_t)(ptrdiff_t)(empty->freedom - form->freedom + 0.5);
+        if (!freedom || form->freedom < (double)(ROWS_PER_COLUMN * freedom))
+            continue;
+        const double left = smaller(form->residual / empty->residual, 1);
+        const double square = -(form->freedom + (double)freedom / 2 - 1) * log(left) / dispersion;
+        largest = larger(square / 2 - form->cost, largest);
+        tests[count++] =
+            (struct test){square / 2 - form->cost,      form->features, form->taps, freedom, square,
+                          (1 - left) * empty->residual, 1 - left};
     }
+    struct test best = {.freedom = 0};
+    double sum = 0, most = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!(tests[i].surprise > largest - NEGLIGIBLE))
+            continue;
+        const double weight =
+            exp(tests[i].surprise - largest) / tail_factor(tests[i].square, tests[i].freedom);
+        sum += weight;
+        if (weight > most) {
+            most = weight;
+            best = tests[i];
+        }
+    }
+    best.surprise = sum > 0 ? largest + log(sum) : -INFINITY;
+    return best;
 }
 
 static void add_curved_forms(struct solver *solver, const struct term *term, size_t taps,
                              double cost, struct forms *forms)
 {
     sweep_copy(&solver->corner, &solver->part, NULL, 1 + term->features);
-    cost += delay_cost(term->delays[0]);
     for (size_t features = 1; features <= term->features; features++) {
         const double before = solver->corner.freedom;
         sweep_eliminate(&solver->corner);
@@ -84,7 +112,8 @@ struct test test_term(struct solver *solver, const struct sweep *from, const str
 {
     /* In reverse, since the last column is the first to be eliminated. */
     struct sweep *part = &solver->part;
-    size_t columns[MOST_TERM_COLUMNS] = {response}, count = 1;
+    size_t columns[MOST_TERM_COLUMNS], count = 0;
+    columns[count++] = response;
     for (size_t i = term->features; i--;)
         columns[count++] = first + i;
     for (size_t i = term->taps; i--;)
@@ -92,13 +121,12 @@ struct test test_term(struct solver *solver, const struct sweep *from, const str
     sweep_copy(part, from, columns, count);
     sweep_leave(part, 1, count - 1);
 
-    struct forms forms = {.dispersion = dispersion,
-                          .most = -INFINITY,
-                          .residual = sweep_residual(part, 0),
-                          .freedom = part->freedom};
-    if (term->kind == TERM_PRODUCT)
-        forms.cost = delay_cost(term->delays[1]) + log((double)solver->dictionary->history->nodes);
+    struct forms forms;
+    forms.count = 0;
     double cost = TERM_COST;
+    if (term->kind == TERM_PRODUCT)
+        cost += delay_cost(term->delays[1]) + log((double)solver->dictionary->history->nodes);
+    const double curve_cost = delay_cost(term->delays[0]);
     for (size_t taps = 0; taps <= term->taps; taps++) {
         if (taps)
             sweep_eliminate(part);
@@ -106,10 +134,9 @@ struct test test_term(struct solver *solver, const struct sweep *from, const str
             continue;
         cost += taps ? FORM_COST : 0;
         add_form(&forms, part, 0, taps, cost);
-        add_curved_forms(solver, term, taps, cost, &forms);
+        add_curved_forms(solver, term, taps, cost + curve_cost, &forms);
     }
-    forms.best.surprise = forms.sum > 0 ? forms.most + log(forms.sum) : -INFINITY;
-    return forms.best;
+    return weigh_forms(&forms, dispersion);
 }
 
 double test_discounted(const struct test *test, double inflation, double rows)

@@ -22,7 +22,7 @@
 /* Keeps the order, and stays below the limit. */
 static double held_below(double surprise, double limit)
 {
-    return surprise > 0 ? surprise / (1 + surprise / limit) : surprise;
+    return surprise * limit / (limit + (surprise + fabs(surprise)) / 2);
 }
 
 /* The share of the variance that would give this surprise. It is smooth and rising, so that even
@@ -33,30 +33,36 @@ static double share_for(double surprise, double rows)
     return square / (square + rows);
 }
 
-void pair_decide(struct pair *pair, struct finding finding, double threshold, double rows)
+struct standard standard_for(double threshold, double rows)
 {
-    pair->announced = pair->announced ? finding.margin > STANDING
-                                      : (pair->has_held || finding.is_new) &&
-                                            finding_holds(&finding, ANNOUNCING) &&
-                                            finding.surprise > ANNOUNCING_SURPRISE * threshold &&
+    return (struct standard){threshold, rows, share_for(threshold, rows)};
+}
+
+void pair_decide(struct pair *pair, const struct finding *finding, const struct standard *standard)
+{
+    const double threshold = standard->threshold, rows = standard->rows;
+    pair->announced = pair->announced ? finding->margin > STANDING
+                                      : (pair->has_held || finding->is_new) &&
+                                            finding_holds(finding, ANNOUNCING) &&
+                                            finding->surprise > ANNOUNCING_SURPRISE * threshold &&
                                             rows > ANNOUNCING_ROWS;
-    pair->announced |= finding.is_known;
-    pair->present = pair->announced || finding_holds(&finding, 1);
-    pair->predicts = pair->present || finding.proof > 1;
-    pair->lag = (uint16_t)finding.lag;
-    pair->inflation = (float)finding.inflation;
-    pair->unevenness = (float)finding.unevenness;
+    pair->announced |= finding->is_known;
+    pair->present = pair->announced || finding_holds(finding, 1);
+    pair->predicts = pair->present || finding->proof > 1;
+    pair->lag = (uint16_t)finding->lag;
+    pair->inflation = (float)finding->inflation;
+    pair->unevenness = (float)finding->unevenness;
     if (pair->present) {
-        pair->surprise = (float)larger(finding.surprise, LEAST_SURPRISE);
-        pair->norm = (float)sqrt(larger(finding.share, share_for(threshold, rows)));
-    } else if (finding.surprise > LEAST_SURPRISE) {
+        pair->surprise = (float)larger(finding->surprise, LEAST_SURPRISE);
+        pair->norm = (float)sqrt(larger(finding->share, standard->least_share));
+    } else if (finding->surprise > LEAST_SURPRISE) {
         const double rank =
-            held_below(held_below(larger(finding.surprise, finding.unproven), threshold) +
+            held_below(held_below(larger(finding->surprise, finding->unproven), threshold) +
                            COMOVEMENT_WEIGHT * pair->comovement,
                        threshold);
-        pair->surprise = (float)held_below(finding.surprise, threshold);
-        pair->norm = (float)(sqrt(share_for(rank, rows)) * share_for(rank, rows) /
-                             share_for(threshold, rows));
+        pair->surprise = (float)held_below(finding->surprise, threshold);
+        const double share = share_for(rank, rows);
+        pair->norm = (float)(sqrt(share) * (share / standard->least_share));
     } else {
         pair->surprise = (float)LEAST_SURPRISE;
         pair->norm = 0;

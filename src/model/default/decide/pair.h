@@ -43,9 +43,17 @@ static inline bool finding_holds(const struct finding *finding, double margin)
     return finding->margin > margin && finding->proof > margin;
 }
 
+/* What a target's pairs are held to. */
+struct standard {
+    double threshold, rows;
+    double least_share; /* that reaches the threshold in so many rows */
+};
+
+struct standard standard_for(double threshold, double rows);
+
 /* Sets the pair's evidence, norm and decisions. The norm of an edge is the root of its share. That
  * of another pair is smaller, and ranks it. */
-void pair_decide(struct pair *pair, struct finding finding, double threshold, double rows);
+void pair_decide(struct pair *pair, const struct finding *finding, const struct standard *standard);
 
 /* Adds a window to the ledger, which keeps so much of those before. */
 void ledger_add(struct ledger *ledger, const struct pair *pair, double keep);

@@ -9,7 +9,7 @@ enum { POINTS = 129, ITERATIONS = 40 };
 
 /* A function at the grid's points, each value times the root of its point's probability. */
 struct sampled {
-    double at[POINTS];
+    double at[POINTS + 3]; /* and zeros, up to a multiple of 4 */
 };
 
 static double grid(size_t point)
@@ -17,17 +17,19 @@ static double grid(size_t point)
     return LIMIT * (2 * (double)point / (POINTS - 1) - 1);
 }
 
+/* Four sums side by side do not wait for each other. */
 static double inner(const struct sampled *a, const struct sampled *b)
 {
-    double sum = 0;
-    for (size_t i = 0; i < POINTS; i++)
-        sum += a->at[i] * b->at[i];
-    return sum;
+    double sums[4] = {0};
+    for (size_t i = 0; i < COUNT_OF(a->at); i += COUNT_OF(sums))
+        for (size_t k = 0; k < COUNT_OF(sums); k++)
+            sums[k] += a->at[i + k] * b->at[i + k];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-static void add(struct sampled *to, double factor, const struct sampled *from)
+static void add(struct sampled *restrict to, double factor, const struct sampled *restrict from)
 {
-    for (size_t i = 0; i < POINTS; i++)
+    for (size_t i = 0; i < COUNT_OF(to->at); i++)
         to->at[i] += factor * from->at[i];
 }
 

@@ -253,8 +253,7 @@ static void piece_columns(const struct dictionary *dictionary, const struct term
         seasonal_columns(dictionary, term, rows, out);
         break;
     default:
-        for (size_t row = 0; row < round_up(rows.count, SERIES_PAD); row++)
-            out[0][row] = 1;
+        series_fill(out[0], 1, rows.count);
     }
 }
 
@@ -266,7 +265,8 @@ void term_columns(const struct dictionary *dictionary, const struct term *term, 
                  size = term_size(term);
     const size_t end =
         term->until ? (size_t)clamp((double)term->until - first, 0, count) : rows.count;
-    float *out[MOST_TERM_COLUMNS] = {columns};
+    float *out[MOST_TERM_COLUMNS];
+    out[0] = columns;
     for (size_t done = begin; done < end;) {
         struct rows piece = {rows.first + done, end - done};
         piece.count = history_piece(dictionary->history, piece);

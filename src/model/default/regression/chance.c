@@ -5,17 +5,26 @@
 #define LARGEST_HALF 1e6 /* its 32nd power is finite */
 
 /* Q(a + 1, x) = Q(a, x) + x^a e^-x / a!, carried without the factor e^-x. */
-double surprise_of(double square, size_t freedom)
+double tail_factor(double square, size_t freedom)
 {
-    const double x = smaller(square / 2, LARGEST_HALF), root = sqrt(x);
+    const double x = smaller(square / 2, LARGEST_HALF);
     const bool odd = freedom % 2;
-    double tail = odd ? M_2_SQRTPI / (root + sqrt(x + 4 / M_PI)) : 1;
-    double term = odd ? M_2_SQRTPI * root : x;
-    for (size_t twice = 2 - odd; twice < freedom; twice += 2) {
+    double tail = 1, term = x;
+    if (odd) {
+        const double root = sqrt(x);
+        tail = M_2_SQRTPI / (root + sqrt(x + 4 / M_PI));
+        term = M_2_SQRTPI * root;
+    }
+    for (ptrdiff_t twice = 2 - odd; twice < (ptrdiff_t)freedom; twice += 2) {
         tail += term;
         term *= 2 * x / (double)(twice + 2);
     }
-    return square / 2 - log(tail);
+    return tail;
+}
+
+double surprise_of(double square, size_t freedom)
+{
+    return square / 2 - log(tail_factor(square, freedom));
 }
 
 double surprise_of_sum(double sum, double count)

@@ -8,6 +8,9 @@
 /* Of a chi-square statistic. */
 double surprise_of(double square, size_t freedom);
 
+/* That chance over exp(-square / 2). */
+double tail_factor(double square, size_t freedom);
+
 /* Of a sum of `count` independent surprises; a lower bound. */
 double surprise_of_sum(double sum, double count);
 

@@ -27,8 +27,7 @@ void source_set_rows(struct source *source, struct rows rows, size_t back)
 {
     source->rows = rows;
     source->back = back;
-    for (size_t i = 0; i < round_up(back + rows.count, SERIES_PAD); i++)
-        source->ones[i] = 1;
+    series_fill(source->ones, 1, back + rows.count);
     pad(source->ones, back + rows.count);
 }
 

@@ -78,7 +78,7 @@ enum angle_sign angle_watch(struct angle *angle, double read, bool follows, bool
     if (step > angle->period / 2)
         return is_proof(angle, step, read) ? ANGLE_SHOWN : ANGLE_OPEN;
     angle->moves += step > 0;
-    angle->inner_moves += read < angle->period / 2 ? step > 0 : 0;
+    angle->inner_moves += (read < angle->period / 2) & (step > 0);
     angle->moved += step;
     return ANGLE_OPEN;
 }

@@ -131,7 +131,6 @@ size_t history_mask(const struct history *history, size_t node, struct rows rows
 {
     static const unsigned char all_sound[SERIES_PAD] = {1, 1, 1, 1, 1, 1, 1, 1,
                                                         1, 1, 1, 1, 1, 1, 1, 1};
-    static const float ones[SERIES_PAD] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
     const unsigned char *sound = history_sound(history, node, rows.first);
     const uint32_t *ages = history->ages + (rows.first - history->first);
     size_t count = 0;
@@ -140,7 +139,7 @@ size_t history_mask(const struct history *history, size_t node, struct rows rows
         /* Most runs are whole, which takes few steps to see. */
         if (end == done + SERIES_PAD && ages[end - 1] >= least_age + SERIES_PAD &&
             *(sound + done - 1) && !memcmp(sound + done, all_sound, SERIES_PAD)) {
-            memcpy(mask + done, ones, sizeof ones);
+            series_fill(mask + done, 1, SERIES_PAD);
             count += SERIES_PAD;
             continue;
         }

@@ -19,7 +19,7 @@ struct meter {
 /* It starts again from near zero, or from the negative end of a signed register. */
 static inline bool meter_resets(double last, double read)
 {
-    return read < (last > 0 ? last / 4 : -INFINITY);
+    return (last > 0) & (read < last / 4);
 }
 
 #define FALLING_MEMORY 32.0 /* moves */
