@@ -25,7 +25,7 @@ sanitize:
 	    EXTRA_CFLAGS='$(SANITIZERS)' check
 
 $(BUILD)/agreement: $(BUILD)/tests/cross/main.o $(BUILD)/tests/kernel/agreement.o \
-		$(BUILD)/tests/support/series.o $(KERNEL_OBJECTS) \
+		$(BUILD)/tests/kernel/loops.o $(BUILD)/tests/support/series.o $(KERNEL_OBJECTS) \
 		$(filter $(addprefix $(BUILD)/src/,base/% kernel/% model/%),$(OBJECTS))
 	$(LINK) -static -o $@ $^ -lm
 

@@ -101,31 +101,32 @@ static void bench_paper(const struct kernel *kernel, double peak, double bandwid
 
 struct products {
     const struct kernel *kernel;
-    const float *columns[GRAM_COLUMNS];
-    struct gram gram;
+    const int16_t *columns[GRAM_COLUMNS];
+    double units[GRAM_COLUMNS];
+    double *sums;
 };
 
-/* Returns the FMAs that the lower triangle takes, on floats. */
+/* Returns the multiplications that the lower triangle takes. */
 static double step_gram(void *context)
 {
     struct products *products = context;
-    gram_add(&products->gram, products->kernel, products->columns, CHUNK_ROWS);
+    const struct fixed_list list = {products->columns, products->units, GRAM_COLUMNS};
+    products->kernel->fixed_dots(list, list, CHUNK_ROWS, 0, products->sums, GRAM_COLUMNS);
     return (double)(gram_cells(GRAM_COLUMNS) * CHUNK_ROWS);
 }
 
-/* A chunk of rows stays in the cache, so the FMA rate binds the cross products. */
+/* A vector holds four times as many 16-bit numbers as doubles. */
 static void bench_gram(const struct kernel *kernel, double peak)
 {
     struct arena arena = {.limit = INFINITY};
     struct products products = {
-        kernel,
-        .gram = {GRAM_COLUMNS, arena_take(&arena, gram_cells(GRAM_COLUMNS), sizeof(double))}};
-    const float *chunk = arena_take(&arena, GRAM_COLUMNS * CHUNK_STRIDE, sizeof *chunk);
+        kernel, .sums = arena_take(&arena, (size_t)GRAM_COLUMNS * GRAM_COLUMNS, sizeof(double))};
+    const int16_t *chunk = arena_take(&arena, GRAM_COLUMNS * CHUNK_STRIDE, sizeof *chunk);
     for (size_t i = 0; i < GRAM_COLUMNS && chunk; i++)
         products.columns[i] = chunk + i * CHUNK_STRIDE;
     if (!arena.failed)
-        printf("  the default mode's cross products, share of the peak: %.2f\n",
-               best_rate(step_gram, &products) / (2 * peak));
+        printf("  the default mode's cross products, share of four times the peak: %.2f\n",
+               best_rate(step_gram, &products) / (4 * peak));
     arena_free(&arena);
 }
 

@@ -1,6 +1,7 @@
 #include "kernel/agreement.h"
 
 #include "base/buffer.h"
+#include "kernel/loops.h"
 #include "kernel/reference.h"
 #include "support/series.h"
 
@@ -138,6 +139,11 @@ const struct agreement agreements[AGREEMENTS] = {
     {"the published update", paper_difference, 1e-10},
     {"Fourier features", features_difference, 1e-15},
     {"the default mode, in single precision", default_difference, 1e-4},
+    {"products in fixed point", fixed_dots_difference, 1e-4},
+    {"weighted sums of series", combine_difference, 1e-5},
+    {"phases and their waves", waves_difference, 1e-5},
+    {"the Fourier transform", fft_difference, 1e-6},
+    {"updates of low rank", rank_update_difference, 1e-13},
     {"the rivals", rivals_difference, 1e-10},
     {"decimal digits", digits_difference, 0.01},
 };

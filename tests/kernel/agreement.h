@@ -11,7 +11,7 @@ struct agreement {
     double tolerance;
 };
 
-enum { AGREEMENTS = 5 };
+enum { AGREEMENTS = 10 };
 
 extern const struct agreement agreements[AGREEMENTS];
 

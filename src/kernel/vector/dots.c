@@ -1,4 +1,4 @@
-/* Sums of products of series: the matrix product behind the screen and the exact fits. */
+/* Sums of products of series in single precision, for a few series at a time. */
 #include "kernel/vector/vector.h"
 
 enum {

@@ -7,6 +7,12 @@
 
 #define THRESHOLD 7.0
 
+static struct gram empty_gram(struct stages *stages, size_t size)
+{
+    return (struct gram){size,
+                         arena_take(&stages->arena, gram_cells(MOST_COLUMNS), sizeof(double))};
+}
+
 /* Node 0 is the target, and term OWN_TERM + i is that of node i. */
 static void judge(struct series *series, struct fit *fit, struct verdicts *verdicts)
 {
@@ -19,8 +25,7 @@ static void judge(struct series *series, struct fit *fit, struct verdicts *verdi
         term.has_step = true;
         design_add(&design, &term);
     }
-    struct gram gram = {design_size(&design),
-                        arena_take(&stages->arena, gram_cells(MOST_COLUMNS), sizeof(double))};
+    struct gram gram = empty_gram(stages, design_size(&design));
     solver_create(&solver, &stages->dictionary, &stages->plan, series->rows);
     solver_add_rows(&solver, &design, stages->rows, &gram);
     judge_terms(&solver, &design, &gram, stages->rows, THRESHOLD, NULL, fit, verdicts);
@@ -55,6 +60,36 @@ START_TEST(an_effect_in_one_stretch_of_rows_is_significant_but_has_no_proof)
     judge(&series, &fit, &verdicts);
     ck_assert_double_gt(verdicts.of[OWN_TERM + 1].finding.margin, 1);
     ck_assert_double_lt(verdicts.of[OWN_TERM + 1].finding.proof, 0);
+}
+END_TEST
+
+/* One source goes, one comes, one is cut short, and one moves to another delay and place. */
+START_TEST(cross_products_that_are_kept_equal_those_summed_anew)
+{
+    const struct term before[] = {node_term(unscaled(1), 8, 3, 6), node_term(unscaled(2), 8, 1, 6),
+                                  node_term(unscaled(3), 6, 2, 3)},
+                      after[] = {node_term(unscaled(3), 8, 9, 6), node_term(unscaled(4), 4, 1, 1),
+                                 node_term(unscaled(1), 2, 3, 3)};
+    struct series series = unrelated_series(6, 5, 1300, 0.9);
+    struct stages *stages = stages_create(&series, 700);
+    struct design old, design;
+    struct solver solver;
+    design_start(&old, node_term(unscaled(0), 4, 1, 3));
+    design = old;
+    for (size_t i = 0; i < COUNT_OF(before); i++) {
+        design_add(&old, &before[i]);
+        design_add(&design, &after[i]);
+    }
+    struct gram kept = empty_gram(stages, 0), anew = empty_gram(stages, design_size(&design));
+    solver_create(&solver, &stages->dictionary, &stages->plan, series.rows);
+    solver_change_design(&solver, &(struct design){0}, &old, stages->rows, &kept);
+    solver_change_design(&solver, &old, &design, stages->rows, &kept);
+    solver_add_rows(&solver, &design, stages->rows, &anew);
+    ck_assert_uint_eq(kept.size, anew.size);
+    ck_assert_double_eq_tol(gram_at(&kept, 0, 0), 1300 - 2 * 2, 0.01);
+    for (size_t i = 0; i < gram_cells(anew.size); i++)
+        ck_assert_double_eq_tol(kept.cells[i], anew.cells[i], 1e-9);
+    stages_free(stages, &series);
 }
 END_TEST
 
@@ -102,6 +137,7 @@ void decision_stage_tests(TCase *tests)
     tcase_add_loop_test(tests, the_parent_is_chosen_in_its_simplest_form_and_the_grandparent_is_not,
                         1, 4);
     tcase_add_test(tests, an_effect_in_one_stretch_of_rows_is_significant_but_has_no_proof);
+    tcase_add_test(tests, cross_products_that_are_kept_equal_those_summed_anew);
     tcase_add_test(tests, an_announcement_takes_more_than_an_edge_and_outlasts_it);
     tcase_add_loop_test(tests, only_an_effect_that_is_gone_as_never_before_has_ended, 0, COURSES);
 }

@@ -94,6 +94,25 @@ START_TEST(the_curves_are_orthonormal_beyond_the_line)
 }
 END_TEST
 
+/* Hourly rows, of which the five before row 100 are missing. */
+START_TEST(a_cycle_that_spans_a_gap_has_fewer_rows)
+{
+    struct series series = unrelated_series(4, 1, 200, 0);
+    struct stages *stages = stages_create(&series, 0);
+    const struct rhythm day = {CLOCK_STAMPED, false, DAY_SECONDS, 0, 24};
+    const struct rhythm_run expected[] = {{24, 101 - 50}, {19, 24}, {24, 200 - 125}};
+    for (size_t row = 0; row < series.rows; row++)
+        stages->history.seconds[CLOCK_STAMPED][row] = HOUR * (double)(row < 100 ? row : row + 5);
+    for (size_t i = 0, row = 50; i < COUNT_OF(expected); row += expected[i++].count) {
+        const struct rhythm_run run =
+            rhythm_run(&day, &stages->history, 0, (struct rows){row, series.rows - row}, 1);
+        ck_assert_uint_eq(run.delay, expected[i].delay);
+        ck_assert_uint_eq(run.count, expected[i].count);
+    }
+    stages_free(stages, &series);
+}
+END_TEST
+
 START_TEST(a_term_names_its_strongest_delay)
 {
     const struct term term = node_term(unscaled(0), 4, 50, 1);
@@ -112,5 +131,6 @@ void feature_stage_tests(TCase *tests)
     tcase_add_loop_test(tests, no_column_depends_on_how_the_rows_are_cut_or_on_its_own_row, 0,
                         TERM_KINDS);
     tcase_add_test(tests, the_curves_are_orthonormal_beyond_the_line);
+    tcase_add_test(tests, a_cycle_that_spans_a_gap_has_fewer_rows);
     tcase_add_test(tests, a_term_names_its_strongest_delay);
 }

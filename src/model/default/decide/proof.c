@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+_Static_assert((int)MOST_TERM_COLUMNS <= MOST_ADDED, "a fold has one term's columns");
+
 struct trial {
     struct solver *solver;
     const struct fit *fit;

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-enum { TALL = 96, WIDE = 24 }; /* the block of products that is taken at once */
-
 void gram_clear(struct gram *gram, size_t size)
 {
     gram->size = size;
@@ -19,19 +17,10 @@ void gram_scale(struct gram *gram, double factor)
 void gram_add(struct gram *gram, const struct kernel *kernel, const float *const *columns,
               size_t count)
 {
-    for (size_t top = 0; top < gram->size; top += TALL) {
-        const size_t end = min_size(top + TALL, gram->size);
-        for (size_t left = 0; left < end; left += WIDE) {
-            double sums[TALL * WIDE];
-            const size_t wide = min_size(WIDE, end - left), from = max_size(top, left);
-            kernel->dots((struct series_list){columns + from, end - from},
-                         (struct series_list){columns + left, wide}, count, from - left, sums,
-                         wide);
-            for (size_t i = from; i < end; i++) {
-                double *cells = gram->cells + gram_cells(i) + left;
-                for (size_t j = 0; j < min_size(wide, i + 1 - left); j++)
-                    cells[j] += sums[(i - from) * wide + j];
-            }
-        }
-    }
+    const struct series_list list = {columns, gram->size};
+    double sums[MOST_ADDED * MOST_ADDED];
+    kernel->dots(list, list, count, 0, sums, gram->size);
+    for (size_t i = 0; i < gram->size; i++)
+        for (size_t j = 0; j <= i; j++)
+            gram->cells[gram_cells(i) + j] += sums[i * gram->size + j];
 }

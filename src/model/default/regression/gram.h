@@ -24,7 +24,10 @@ void gram_clear(struct gram *gram, size_t size);
 /* Makes the rows so far weigh less. */
 void gram_scale(struct gram *gram, double factor);
 
-/* Adds `count` rows of the series columns[size], which are zero over their padding. */
+enum { MOST_ADDED = 40 };
+
+/* Adds `count` rows of the series columns[size], which are zero over their padding. It is for up to
+ * MOST_ADDED of them; the solver sums a whole design's. */
 void gram_add(struct gram *gram, const struct kernel *kernel, const float *const *columns,
               size_t count);
 

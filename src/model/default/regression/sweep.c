@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* Of each column's sum of squares. Products are summed in single precision, so less is rounding. */
+/* Of each column's sum of squares. Less is lost in the rounding of the columns and their sums. */
 #define RIDGE 1e-6
 #define LEAST_RIDGE 1e-20
 #define LEAST_PIVOT 5.0 /* ridges; a copy of a column that is in has 2, a difference of two 4 */
