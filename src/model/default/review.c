@@ -158,11 +158,9 @@ static void review_group(void *self, size_t task, size_t worker)
 
 static void review_due(struct default_model *model)
 {
-    const size_t threads = model->plan->mode.threads;
     if (!model->due_count)
         return;
-    const size_t groups = round_up(divide_up(model->due_count, redesign_room(model)), threads);
-    model->group = divide_up(model->due_count, groups);
+    model->group = group_size(model->due_count, redesign_room(model), model->plan->mode.threads);
     pool_run(model->plan->pool, review_group, model, divide_up(model->due_count, model->group),
              model->due_count * (50000 + 100 * default_rows(model).count));
 }

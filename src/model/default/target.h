@@ -79,9 +79,10 @@ struct default_model {
     struct workspace *workspaces; /* [thread] */
     struct period_finder finder;
     struct signature *signatures; /* [node] */
-    struct target **due;          /* during the reviews, */
-    size_t due_count, group;      /* which take them in groups of this size */
-    const struct lesson *lesson;  /* during a run */
+    struct target **due;          /* during the reviews */
+    size_t due_count;
+    size_t group;                /* the targets in one task of a review or a watch */
+    const struct lesson *lesson; /* during a run */
 };
 
 enum { EARLY_ROWS = 512, EARLY_BLOCK = 16 };
@@ -90,6 +91,12 @@ enum { EARLY_ROWS = 512, EARLY_BLOCK = 16 };
 static inline size_t block_rows(uint64_t row)
 {
     return row < EARLY_ROWS ? EARLY_BLOCK : BLOCK_ROWS;
+}
+
+/* Of even groups of at most `most` targets, as many for each thread. */
+static inline size_t group_size(size_t targets, size_t most, size_t threads)
+{
+    return divide_up(targets, round_up(divide_up(targets, most), threads));
 }
 
 /* The most rows that the graph rests on, those that it does now, and the longest delay to be found

@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+enum { THREAD_TARGETS = 48 }; /* fewer do not pay for loading every source once more */
+
 /* Over the threshold, as a CUSUM is looked at again and again: news once in a run, harm on each
  * row. */
 #define NEWS_MARGIN 5.0
@@ -61,9 +63,9 @@ static void watch_group(void *self, size_t group, size_t worker)
 {
     const struct default_model *model = self;
     struct screen *screen = &model->workspaces[worker].screen;
-    struct target *targets = model->targets + group * MOST_RESPONSES;
+    struct target *targets = model->targets + group * model->group;
     const size_t count =
-        min_size(MOST_RESPONSES, model->plan->settings->target_count - group * MOST_RESPONSES);
+        min_size(model->group, model->plan->settings->target_count - group * model->group);
     const struct rows rows = history_latest(&model->history, run_rows(model));
     screen_start(screen, rows, min_size(default_reach(model), LONGEST_TAP));
     for (size_t i = 0; i < count; i++) {
@@ -85,10 +87,15 @@ void watch_pairs(struct default_model *model)
 {
     const size_t targets = model->plan->settings->target_count, rows = run_rows(model);
     /* A jump between two long recordings would match every source that has jumped too. */
-    if (rows && (history_age(&model->history, model->history.end - 1) >= rows ||
-                 model->history.longest <= 4 * rows))
-        pool_run(model->plan->pool, watch_group, model, divide_up(targets, MOST_RESPONSES),
-                 targets * model->history.nodes * rows);
+    if (!rows || !targets ||
+        (history_age(&model->history, model->history.end - 1) < rows &&
+         model->history.longest > 4 * rows))
+        return;
+    model->group =
+        group_size(targets, MOST_RESPONSES,
+                   min_size(model->plan->mode.threads, divide_up(targets, THREAD_TARGETS)));
+    pool_run(model->plan->pool, watch_group, model, divide_up(targets, model->group),
+             targets * model->history.nodes * rows);
 }
 
 static bool is_suspect(const struct default_model *model, const struct target *target,

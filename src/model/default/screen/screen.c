@@ -7,7 +7,8 @@
 
 enum {
     LAST_OFFSET = 4,
-    LONG_RESPONSES = 12, /* over the most rows */
+    LONG_RESPONSES = 12,    /* over the most rows, at least, */
+    NODES_PER_RESPONSE = 2, /* and more in a large model, whose sources are loaded for each group */
 };
 
 /* Minus the logarithms of prior chances: of the first two delays, of a further one beyond 1 /
@@ -49,8 +50,10 @@ void screen_create(struct screen *screen, const struct dictionary *dictionary, s
 {
     const size_t length = max_size(most_rows, SHORT_ROWS) + back_of(most_reach);
     source_create(&screen->source, dictionary, arena, length + most_reach + 2 * GAP);
-    screen->room = max_size(LONG_RESPONSES * pyramid_size(most_rows),
-                            MOST_RESPONSES * pyramid_size(SHORT_ROWS));
+    const size_t responses = max_size(
+        min_size(dictionary->history->nodes / NODES_PER_RESPONSE, MOST_RESPONSES), LONG_RESPONSES);
+    screen->room =
+        max_size(responses * pyramid_size(most_rows), MOST_RESPONSES * pyramid_size(SHORT_ROWS));
     screen->responses = arena_take(arena, screen->room, sizeof(int16_t));
     for (size_t i = 0; i < FEATURES; i++)
         screen->past[i] = arena_take(arena, pyramid_size(length), sizeof(int16_t));

@@ -7,7 +7,7 @@
 #include "model/default/screen/source.h"
 
 enum {
-    MOST_RESPONSES = 48, /* at once */
+    MOST_RESPONSES = 128, /* at once */
     MOST_LEVELS = 16,
     SHORT_ROWS = 1024, /* for which there is room for all of those */
 };
