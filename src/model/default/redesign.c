@@ -8,10 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum {
-    LARGE_POOL = 16, /* of a model with more than MOST_POOL nodes */
-    FEW_ROWS = 1024, /* on which a third round costs little; Lorenz-96 needs it for its products */
-};
+enum { LARGE_POOL = 16 }; /* of a model with more than MOST_POOL nodes */
 
 /* Of the strongest news: a source with so much may be the true one, and is tried from the same row.
  */

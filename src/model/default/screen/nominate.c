@@ -274,11 +274,13 @@ void nominate_new(struct screen *screen, struct nomination *nomination, bool is_
 {
     const struct search search = {screen, nomination, design};
     struct factor factors[MOST_FACTORS];
-    const size_t count = list_factors(&search, factors);
+    const bool tries_products = is_last || nomination->rows.count < FEW_ROWS;
+    const size_t count = tries_products ? list_factors(&search, factors) : 0;
     screen_response(screen, nomination->response, series);
     add_newcomers(&search, series, is_last);
     if (is_last)
         add_neighbours(&search);
-    products_nominate(screen->source.dictionary, factors, count, nomination->rows, series,
-                      nomination->threshold / 2, workspace, design);
+    if (tries_products)
+        products_nominate(screen->source.dictionary, factors, count, nomination->rows, series,
+                          nomination->threshold / 2, workspace, design);
 }

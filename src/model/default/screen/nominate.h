@@ -9,6 +9,9 @@
 
 enum { MOST_POOL = 128, NEIGHBOUR_TAPS = 2 };
 
+/* Below this, a third round costs little, and so do products in each; Lorenz-96 needs both. */
+enum { FEW_ROWS = 1024 };
+
 /* The least squared correlation within a row that makes a neighbour. Below it, a long log is full
  * of significant trifles. */
 #define LEAST_SAME_ROW 0.02
