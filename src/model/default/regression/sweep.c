@@ -82,7 +82,7 @@ static bool can_enter(const struct sweep *sweep, size_t column, double pivot)
 static void toggle_panel(struct sweep *sweep, const size_t *columns, size_t count)
 {
     const size_t stride = sweep->stride;
-    double *panel = sweep->pivots, *updates = panel + MOST_RANK * stride, factors[MOST_RANK];
+    double *panel = sweep->pivots, *updates = panel + MOST_RANK * stride, factors[MOST_RANK] = {0};
     size_t rank = 0;
     for (size_t i = 0; i < count; i++)
         read_column(sweep, columns[i], panel + i * stride);

@@ -80,12 +80,13 @@ void nominate_base(const struct nomination *nomination, const struct basis *basi
     }
 }
 
-static bool has_node(const struct design *design, size_t node)
+/* A node's dictionary among the nominated terms, or NULL. */
+static const struct term *term_of(const struct design *design, size_t node)
 {
     for (size_t i = 0; i < design->count; i++)
         if (design->terms[i].kind == TERM_NODE && term_carries(&design->terms[i], node))
-            return true;
-    return false;
+            return &design->terms[i];
+    return NULL;
 }
 
 /* Adds a source's dictionary, with its curves at the delay that best matches the series. */
@@ -201,7 +202,7 @@ static size_t best_places(const struct search *search, merit_fn *merit, double l
     best.items = places;
     for (size_t place = 0; place < search->nomination->pool_count; place++)
         if (merit(search, place) > least &&
-            !has_node(search->design, search->nomination->pool[place].node))
+            !term_of(search->design, search->nomination->pool[place].node))
             ranking_offer(&best, place, merit(search, place));
     return best.count;
 }
@@ -213,14 +214,20 @@ static void add_newcomers(const struct search *search, const float *series, bool
     for (size_t i = 0; i < nomination->pool_count; i++) {
         const struct nominee *nominee = &nomination->pool[i];
         if ((nominee->is_known || (nominee->is_wanted && (nominee->from || is_last))) &&
-            !has_node(search->design, nominee->node))
+            !term_of(search->design, nominee->node))
             add_source(search, nominee->node, nominee->from, nominee->match.delay, series);
     }
     const size_t count =
         best_places(search, of_match, -INFINITY, is_last ? LAST_NEWCOMERS : NEWCOMERS, places);
     for (size_t i = 0; i < count; i++) {
         const struct nominee *nominee = &nomination->pool[places[i]];
-        if (nominee->match.surprise > LEAST_MATCH || !i)
+        const struct term *tried = term_of(&nomination->fitted, nominee->node);
+        if (i && !(nominee->match.surprise > LEAST_MATCH))
+            continue;
+        /* One that comes back keeps its delay, and so its cross products. */
+        if (tried && !tried->from)
+            design_add(search->design, tried);
+        else
             add_source(search, nominee->node, nominee->from, nominee->match.delay, series);
     }
 }
@@ -251,12 +258,10 @@ static size_t list_factors(const struct search *search, struct factor *factors)
     struct ranking best = {MOST_FACTORS - 1, 0, places, merits};
     for (size_t place = 0; place < nomination->pool_count; place++) {
         const struct nominee *nominee = &nomination->pool[place];
-        hints[place] =
-            nominee->size.surprise > nominee->match.surprise ? nominee->size : nominee->match;
-        for (size_t i = 0; i < design->count; i++)
-            if (design->terms[i].kind == TERM_NODE &&
-                term_carries(&design->terms[i], nominee->node))
-                hints[place] = (struct match){INFINITY, design->terms[i].delays[0]};
+        const struct term *term = term_of(design, nominee->node);
+        hints[place] = term ? (struct match){INFINITY, term->delays[0]}
+                       : nominee->size.surprise > nominee->match.surprise ? nominee->size
+                                                                          : nominee->match;
         ranking_offer(&best, place, hints[place].surprise);
     }
     factors[0] = (struct factor){*design_target(design), 1, 0};

@@ -40,7 +40,7 @@ static void add_chunk(const struct dictionary *dictionary, const struct factor *
                       struct product_sums *sums)
 {
     const struct kernel *kernel = dictionary->kernel;
-    float *plain[MOST_FACTORS], *weighted[MOST_FACTORS];
+    float *plain[MOST_FACTORS] = {NULL}, *weighted[MOST_FACTORS] = {NULL};
     for (size_t i = 0; i < count; i++) {
         const struct term term = node_term(factors[i].node, 0, factors[i].delay, 1);
         plain[i] = workspace + 2 * i * CHUNK_STRIDE;
