@@ -70,7 +70,7 @@ double fixed_dots_difference(const struct kernel *kernel)
         series[2][row] = row == 5 ? 7 : 0;
         series[3][row] *= 1e-9F;
         series[4][row] *= 1e6F;
-        mask[row] = row % 7 != 3;
+        mask[row] = row % 7 == 3 ? 0.0F : 1.0F;
     }
     for (size_t i = 0; i < COUNT_OF(counts); i++)
         for (size_t first = 0; first < SERIES; first += 5)

@@ -265,8 +265,7 @@ void term_columns(const struct dictionary *dictionary, const struct term *term, 
                  size = term_size(term);
     const size_t end =
         term->until ? (size_t)clamp((double)term->until - first, 0, count) : rows.count;
-    float *out[MOST_TERM_COLUMNS];
-    out[0] = columns;
+    float *out[MOST_TERM_COLUMNS] = {columns};
     for (size_t done = begin; done < end;) {
         struct rows piece = {rows.first + done, end - done};
         piece.count = history_piece(dictionary->history, piece);
