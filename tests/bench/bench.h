@@ -48,10 +48,16 @@ double longest_pause(const char *const *command, const char *path);
 void write_chains(const struct bench *bench, size_t nodes, size_t rows);
 void write_simulation(const struct bench *bench, const char *name, size_t nodes, size_t rows);
 
-/* The fastest of some runs on a log, with three options, of which the last may be NULL. */
-struct measurement best_run(const struct bench *bench, const char *log, const char *const *options);
+struct options {
+    const char *words[3]; /* the last may be NULL */
+};
 
-/* The same for the linear script; NaN if it cannot read the log. */
+/* The fastest of some runs on a log, for each set of options. The sets take turns, so that a busy
+ * spell of the machine does not bend their ratios. */
+void best_runs(const struct bench *bench, const char *log, const struct options *options,
+               size_t count, struct measurement *best);
+
+/* The fastest run of the linear script; NaN if it cannot read the log. */
 double script_seconds(const struct bench *bench, const char *log);
 
 /* The lines of bench->answer that start with a word, and the number after the last; else NaN. */

@@ -19,8 +19,10 @@ static double bench_log(const struct bench *bench, const char *title, const char
                     bench->answer);
     const double rows = find_answer(bench, "rows").number;
     const double sensors = (double)find_answer(bench, "node").lines;
-    const struct measurement one = best_run(bench, log, (const char *[]){"-eedges", "-j1", NULL});
-    const struct measurement two = best_run(bench, log, (const char *[]){"-eedges", "-j2", NULL});
+    struct measurement best[2];
+    best_runs(bench, log, (const struct options[]){{{"-eedges", "-j1"}}, {{"-eedges", "-j2"}}}, 2,
+              best);
+    const struct measurement one = best[0], two = best[1];
     const double pace = script_seconds(bench, log) / one.seconds;
     printf("%-24.24s%8.0f%8.0f%9.0f%8.2f", title, rows, sensors, rows / one.seconds,
            1e6 * one.seconds / (rows * sensors));

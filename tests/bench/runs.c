@@ -12,7 +12,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { CHAIN = 6, LEAST_TRIES = 2, MOST_TRIES = 9 };
+enum { CHAIN = 6, LEAST_TRIES = 3, MOST_TRIES = 9 };
 
 #define ENOUGH_SECONDS 2.0 /* short runs vary most, so they are tried more often */
 
@@ -53,18 +53,21 @@ static bool tries_again(size_t tries, double seconds)
     return tries < LEAST_TRIES || (tries < MOST_TRIES && seconds < ENOUGH_SECONDS);
 }
 
-struct measurement best_run(const struct bench *bench, const char *log, const char *const *options)
+void best_runs(const struct bench *bench, const char *log, const struct options *options,
+               size_t count, struct measurement *best)
 {
-    const char *const command[] = {bench->program, "-q",       log, options[0],
-                                   options[1],     options[2], NULL};
-    struct measurement best = {INFINITY, NAN};
     double spent = 0;
-    for (size_t tries = 0; tries_again(tries, spent); tries++) {
-        const struct measurement next = measure_process(command, "/dev/null");
-        best = next.seconds < best.seconds ? next : best;
-        spent += next.seconds;
+    for (size_t tries = 0; tries_again(tries, spent / (double)count); tries++) {
+        for (size_t i = 0; i < count; i++) {
+            const char *const *words = options[i].words;
+            const struct measurement next = measure_process(
+                (const char *[]){bench->program, "-q", log, words[0], words[1], words[2], NULL},
+                "/dev/null");
+            if (!tries || next.seconds < best[i].seconds)
+                best[i] = next;
+            spent += next.seconds;
+        }
     }
-    return best;
 }
 
 double script_seconds(const struct bench *bench, const char *log)
