@@ -36,6 +36,11 @@ cross:
 	$(MAKE) BUILD=build/i686 CC=i686-linux-gnu-gcc KERNELS='scalar portable' FEATURES= \
 	    CPPFLAGS='-idirafter /usr/include' TARGET_FLAGS='-msse2 -mfpmath=sse' objects build/i686/agreement
 	qemu-i386 build/i686/agreement
+ifneq ($(filter avx512,$(KERNELS)),)
+	$(MAKE) BUILD=build/avx512-emulated FEATURES= CPPFLAGS='-include tests/cross/avx512.h' \
+	    FLAGS_avx512='$(FLAGS_avx2) -DEMULATE_AVX512 -Wno-psabi' build/avx512-emulated/agreement
+	build/avx512-emulated/agreement
+endif
 
 objects: $(BUILD)/src/main.o $(OBJECTS)
 

@@ -228,7 +228,7 @@ ALWAYS_INLINE void add_four_sums(double *out, const floats *vectors)
 }
 
 /* Keeps the compiler from loading a vector again for each of its uses. */
-#if defined __AVX2__ && !defined KERNEL_SCALAR
+#if defined __AVX2__ && !defined KERNEL_SCALAR && !defined EMULATE_AVX512
 #define KEEP_IN_REGISTER(vector) __asm__("" : "+v"(vector))
 #else
 #define KEEP_IN_REGISTER(vector) (void)(vector)
