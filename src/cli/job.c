@@ -46,10 +46,10 @@ static bool begin_view(struct job *job)
     const struct options *options = job->options;
     const struct state_header *header = job->header;
     const char *slash = strrchr(options->files[0], '/');
-    job->view = (struct view){&options->view,    job->model,
-                              &header->settings, &header->names,
-                              header->time_name, slash ? slash + 1 : options->files[0],
-                              .sink = job->sink, .guard_screen = signals_guard_screen};
+    job->view =
+        (struct view){&options->view,      job->model,        &header->settings,
+                      &header->names,      header->time_name, slash ? slash + 1 : options->files[0],
+                      options->file_count, .sink = job->sink, .guard_screen = signals_guard_screen};
     if (!knowledge_take(job))
         return false;
     if (options->given[OPTION_TRUTH]) {

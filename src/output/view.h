@@ -50,7 +50,8 @@ struct view {
     const struct settings *settings;
     const struct names *nodes;
     const char *time_name; /* "" without a time column */
-    const char *title;
+    const char *title;     /* the first file's name */
+    size_t file_count;
     struct truth *truth; /* for EMIT_SCORE */
     struct sink *sink;
     struct names left_out; /* the columns that have no use; set before the last write */

@@ -177,8 +177,11 @@ test_the_page_opens_a_dense_graph_on_its_strongest_part() {
     # Each of 16 sensors is driven by the four before it.
     awk 'BEGIN { srand(1); for (row = 0; row < 3000; row++) for (i = 16; i > 0; i--) {
         x[i] = rand() + 0.3 * (x[i - 1] - x[i - 2] + x[i - 3] - x[i - 4])
-        printf "%s%s", x[i], (i > 1 ? "," : "\n") } }' > dense
-    check_page dense
+        printf "%s%s", x[i], (i > 1 ? "," : "\n") } }' > rows
+    head -n 2000 rows > dense
+    tail -n +2001 rows > rest
+    check_page dense rest
+    has dom '<title>What drives what in dense and 1 more file</title>'
 }
 
 test_the_page_keeps_names_text_and_takes_their_units() {

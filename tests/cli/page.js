@@ -190,7 +190,7 @@
     document.body.style.width = `${width - 24}px`;
     for (const grid of all("main, #findings")) grid.style.display = width < 960 ? "block" : "";
     dispatchEvent(new Event("resize"));
-    checks[document.title.split(" ").at(-1)]();
+    checks[document.title.split(" ")[4]]();
   }
   document.body.dataset.result = "passed";
 }

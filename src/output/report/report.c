@@ -53,7 +53,8 @@ static void put_data(struct view *view, const struct moment *moment)
     const struct outline outline = model_outline(view->model);
     struct buffer *out = &view->sink->pending;
     data_string(out, "{\"title\":", view->title);
-    buffer_printf(out, ",\"rows\":%llu,\"nodes\":[", (unsigned long long)moment->number);
+    buffer_printf(out, ",\"files\":%zu,\"rows\":%llu,\"nodes\":[", view->file_count,
+                  (unsigned long long)moment->number);
     for (size_t node = 0; node < view->nodes->count; node++)
         data_string(out, node ? "," : "", view->nodes->name[node]);
     data_number(out, "],\"seconds\":", outline.step, 9);

@@ -43,6 +43,7 @@
  *   items: {column: string, target?: string, note: string}[]}} Assumption
  * @typedef {object} Results
  * @property {string} title
+ * @property {number} files
  * @property {number} rows
  * @property {string[]} nodes
  * @property {number} seconds between rows; 0 without times

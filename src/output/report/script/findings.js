@@ -13,7 +13,8 @@ function noteRest(parent, held, total) {
 
 function writeSummary() {
   const title = report.title === "-" ? "standard input" : report.title;
-  document.title = byId("title").textContent = `What drives what in ${title}`;
+  const others = report.files > 1 ? ` and ${counted(report.files - 1, "more file")}` : "";
+  document.title = byId("title").textContent = `What drives what in ${title}${others}`;
   byId("summary").textContent =
     `${counted(report.nodes.length, "sensor")} and ${counted(report.rows, "row")}` +
     (report.seconds ? `, ${report.step} apart.` : ", without times.") +
