@@ -25,6 +25,25 @@ START_TEST(a_cycle_is_found_and_only_the_true_edge_stays)
 }
 END_TEST
 
+/* The window's first rows then look back on cycles that are no longer stored. */
+START_TEST(a_cycle_stays_no_edge_while_the_window_moves_on)
+{
+    struct series series = unrelated_series(6, 4, 9000, 0.9);
+    struct settings settings = settings_default(METHOD_RF_NLTISO, false);
+    settings.memory.amount = 2000;
+    add_cycles(&series, 6, 120, 4);
+    /* Too sharp for the harmonics. */
+    for (size_t row = 0; row < series.rows; row++)
+        for (size_t node = 0; node < series.nodes; node++)
+            *value_at(&series, row, node) += (row + 7 * node) % 120 < 30 ? 8 : 0;
+    add_effect(&series, 1, 3, 5, 1, 0.9);
+    struct outcome *outcome = run_series(&series, settings, (struct manner){0});
+    ck_assert_uint_eq(model_outline(outcome->model).period_count, 1);
+    ck_assert_uint_eq(wrong_edges(outcome, &series), 0);
+    finish(&series, outcome);
+}
+END_TEST
+
 static double late_error(const struct series *series, const struct outcome *outcome)
 {
     double sum = 0;
@@ -119,6 +138,7 @@ END_TEST
 void rhythm_tests(TCase *tests)
 {
     add_table_test(tests, a_cycle_is_found_and_only_the_true_edge_stays, periods);
+    tcase_add_test(tests, a_cycle_stays_no_edge_while_the_window_moves_on);
     tcase_add_loop_test(tests, a_rhythm_helps_predictions_and_costs_nothing_where_there_is_none, 0,
                         2);
     tcase_add_test(tests, a_shape_may_drift_with_the_seasons);

@@ -151,7 +151,7 @@ static void fill_cycles(const struct dictionary *dictionary, const struct term *
                         struct rows rows, size_t cycles, float *steps)
 {
     const size_t age = seasonal_age(dictionary->history, term, rows.first);
-    float oldest[SERIES_PAD], *levels = steps + CHUNK_STRIDE;
+    float oldest[1 + SERIES_PAD], *levels = steps + CHUNK_STRIDE;
     size_t row = 0;
     for (size_t known = 0; known < cycles && row < rows.count; known++) {
         const double needed = floor((double)(known + 1) * term->rhythm.rows + 0.5) + 1;

@@ -93,7 +93,8 @@ struct scaling {
 };
 
 /* Writes the standardized values of `count` rows, from `back` rows before `row`, as a series. Of
- * the rows before `row` it takes `age` at most, and repeats the oldest of them for the rest. */
+ * the rows before `row` it takes `age` at most, and repeats the oldest of them for the rest. The
+ * padding then starts later, so `out` needs room for count + SERIES_PAD. */
 void history_load(const struct history *history, const struct kernel *kernel,
                   const struct scaling *scaling, uint64_t row, size_t back, size_t age,
                   size_t count, float *out);
