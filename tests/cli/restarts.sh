@@ -80,6 +80,17 @@ test_an_overlap_may_begin_with_rows_that_were_cut_or_changed() {
     adds_up first second --
 }
 
+# The changed row seems to come right after the last: a day early, or after a pause at New Year.
+test_a_changed_row_is_not_new_for_a_time_that_comes_round_again() {
+    for time in 'sprintf("%02d:00:00", i % 24)' \
+        'sprintf("%s %02d:00:00", i < 39 ? "Dec " 27 + int(i / 24) : "Jan " int(i / 24), i % 24)'; do
+        { echo time,a,b && readings 60 "print $time \",\" a \",\" b"; } > log
+        head -n 41 log > first
+        sed 2,17d log | sed '2s/$/1/' > second
+        adds_up first second --
+    done
+}
+
 test_units_marks_and_roles_last_through_a_rotation() {
     readings 30 'print "time=" t, "p=" (i % 2 ? 1000 * a "W" : a "kW"), "q=" b' > log
     adds_up_at 0 1 4

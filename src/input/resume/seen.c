@@ -197,19 +197,16 @@ static bool is_last_row_again(const struct seen *seen, const struct row *row)
            step != SUMMER_TIME;
 }
 
-/* True if the row is a little later than the last. A time that wraps or starts again must be close,
- * and a date must not be a stray from the future. */
+/* True if the row's date is a little later than the last, and so no stray from the future. A time
+ * that wraps or starts again cannot show it: an old row may be a whole turn behind. */
 static bool comes_next(const struct seen *seen, const struct row *row)
 {
     const struct trail_time *times = seen->mark->trail.times;
     const double ahead = seconds_ahead(seen, row);
-    double step = 0, usual = 0;
-    if (!timestamp_elapsed(timestamp_of_trail(times + 1), timestamp_of_trail(times), &usual))
-        return ahead > 0;
-    if (!isnan(ahead))
-        return ahead > 0 && ahead <= STRAY_STEPS * fabs(usual);
-    return timestamp_elapsed(timestamp_of_trail(times), row->stamp, &step) && step > 0 &&
-           step <= 2 * usual;
+    double usual = 0;
+    return ahead > 0 && !timestamp_wraps(&row->stamp) &&
+           (!timestamp_elapsed(timestamp_of_trail(times + 1), timestamp_of_trail(times), &usual) ||
+            ahead <= STRAY_STEPS * fabs(usual));
 }
 
 /* An overlap may begin with a row that was cut or changed. Unless its time shows it to be new, the
